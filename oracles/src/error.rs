@@ -1,0 +1,119 @@
+//! What can go wrong in asking, building or reading a graph.
+
+use std::io;
+
+use crate::Vertex;
+use crate::memory::format_bytes;
+
+/// A result whose error is [`Error`].
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// A failed query, or a graph that could not be built, read or written.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A query or an edge named a vertex outside `0..n`.
+    #[error("there is no vertex {vertex} in a graph of {vertices} vertices")]
+    #[non_exhaustive]
+    NoSuchVertex {
+        /// The vertex named.
+        vertex: Vertex,
+        /// The number of vertices.
+        vertices: u32,
+    },
+    /// A [`Budget`](crate::Budget) refused a query.
+    #[error("the budget of {limit} queries is exhausted")]
+    #[non_exhaustive]
+    BudgetExhausted {
+        /// The size of the budget.
+        limit: u64,
+    },
+    /// The oracle's answers describe no simple undirected graph.
+    #[error("the oracle is inconsistent: {0}")]
+    Inconsistent(String),
+    /// An error of the user's own, from [`Error::custom`].
+    #[error(transparent)]
+    Custom(Box<dyn std::error::Error + Send + Sync>),
+    /// An argument makes no sense.
+    #[error("{0}")]
+    InvalidArgument(String),
+    /// A file's content is wrong.
+    #[error("{file}{}: {cause}", line.map(|line| format!(", line {line}")).unwrap_or_default())]
+    #[non_exhaustive]
+    Malformed {
+        /// The file's name.
+        file: String,
+        /// The line, from 1, where there is one.
+        line: Option<u64>,
+        /// What is wrong there.
+        cause: String,
+    },
+    /// A file could not be read or written.
+    #[error("{file}: {cause}")]
+    #[non_exhaustive]
+    Io {
+        /// The file's name.
+        file: String,
+        /// What the system reported.
+        cause: io::Error,
+    },
+    /// A job was refused because it cannot fit in memory.
+    #[error("not enough memory for {purpose}: it needs {}, and {}", format_bytes(*needed), match available {
+        Some(bytes) => format!("{} is available", format_bytes(*bytes)),
+        None => "the system refuses that much".to_owned(),
+    })]
+    #[non_exhaustive]
+    OutOfMemory {
+        /// What the memory is for.
+        purpose: &'static str,
+        /// The bytes that it needs.
+        needed: u64,
+        /// The bytes that are free, if that was the obstacle.
+        available: Option<u64>,
+    },
+}
+
+impl Error {
+    /// Wraps the failure of a user's oracle or meter: any error, or a message.
+    pub fn custom(error: impl Into<Box<dyn std::error::Error + Send + Sync>>) -> Self {
+        Self::Custom(error.into())
+    }
+
+    /// Names the file on which an I/O operation failed.
+    pub fn io(file: impl ToString, cause: io::Error) -> Self {
+        let file = file.to_string();
+        Self::Io { file, cause }
+    }
+
+    /// Names the place in a file where the content is wrong.
+    pub fn malformed(file: impl ToString, line: Option<u64>, cause: impl ToString) -> Self {
+        let (file, cause) = (file.to_string(), cause.to_string());
+        Self::Malformed { file, line, cause }
+    }
+}
+
+#[inline]
+pub(crate) fn check_vertex(vertex: Vertex, vertices: u32) -> Result<()> {
+    if vertex < vertices { Ok(()) } else { Err(Error::NoSuchVertex { vertex, vertices }) }
+}
+
+pub(crate) fn check_vertex_count(vertices: u64) -> Result<u32> {
+    match u32::try_from(vertices) {
+        Ok(count) if count <= crate::MAX_VERTICES => Ok(count),
+        _ => Err(Error::InvalidArgument(format!(
+            "{vertices} vertices is over the vertex limit of {}",
+            crate::MAX_VERTICES
+        ))),
+    }
+}
+
+pub(crate) fn check_batch_lengths(others: &[Vertex], answers: &[bool]) -> Result<()> {
+    if others.len() == answers.len() {
+        return Ok(());
+    }
+    Err(Error::InvalidArgument(format!(
+        "a batch of {} pair queries was given room for {} answers",
+        others.len(),
+        answers.len()
+    )))
+}

@@ -1,0 +1,111 @@
+//! Batches of pair queries as vector code, for the instruction set found at run time.
+//!
+//! A back end writes one branch-free loop. It is compiled once for each instruction set,
+//! and everything it calls must be `#[inline(always)]` to be compiled with it.
+
+use fearless_simd::{Level, dispatch};
+use rayon::prelude::*;
+
+use crate::error::{check_batch_lengths, check_vertex};
+use crate::{Result, Vertex};
+
+/// Below this many queries, waking another core takes longer than answering.
+const PARALLEL_CHUNK: usize = 1 << 17;
+
+pub(crate) trait PairKernel: Sync {
+    /// Answers `v` against `others`, which are all in range.
+    fn scattered(&self, v: Vertex, others: &[Vertex], answers: &mut [bool]);
+
+    /// The same where `others` counts up by one, as in a scan, so needs no gather.
+    #[inline(always)]
+    fn consecutive(&self, v: Vertex, others: &[Vertex], answers: &mut [bool]) {
+        self.scattered(v, others, answers);
+    }
+}
+
+pub(crate) fn answer_batch(
+    kernel: &impl PairKernel,
+    vertices: u32,
+    v: Vertex,
+    others: &[Vertex],
+    answers: &mut [bool],
+) -> Result<()> {
+    check_batch_lengths(others, answers)?;
+    check_vertex(v, vertices)?;
+    let answer = |(others, answers): (&[Vertex], &mut [bool])| {
+        answer_at(Level::new(), kernel, vertices, v, others, answers)
+    };
+    if others.len() < 2 * PARALLEL_CHUNK {
+        return answer((others, answers));
+    }
+    let answers = answers.par_chunks_mut(PARALLEL_CHUNK);
+    others.par_chunks(PARALLEL_CHUNK).zip(answers).try_for_each(answer)
+}
+
+fn answer_at(
+    level: Level,
+    kernel: &impl PairKernel,
+    vertices: u32,
+    v: Vertex,
+    others: &[Vertex],
+    answers: &mut [bool],
+) -> Result<()> {
+    dispatch!(level, _simd => check_and_answer(kernel, vertices, v, others, answers))
+}
+
+#[inline(always)]
+fn check_and_answer(
+    kernel: &impl PairKernel,
+    vertices: u32,
+    v: Vertex,
+    others: &[Vertex],
+    answers: &mut [bool],
+) -> Result<()> {
+    let Some(&first) = others.first() else {
+        return Ok(());
+    };
+    let (mut largest, mut gaps, mut expected) = (0, 0, first);
+    for &other in others {
+        largest = other.max(largest);
+        gaps |= other ^ expected;
+        expected = expected.wrapping_add(1);
+    }
+    check_vertex(largest, vertices)?;
+    if gaps == 0 {
+        kernel.consecutive(v, others, answers);
+    } else {
+        kernel.scattered(v, others, answers);
+    }
+    Ok(())
+}
+
+/// Checks `kernel`, at every instruction set that this processor has, against `scalar`.
+#[cfg(test)]
+pub(crate) fn assert_matches_scalar(
+    kernel: &impl PairKernel,
+    vertices: u32,
+    scalar: impl Fn(Vertex, Vertex) -> bool,
+) {
+    let mut levels = vec![Level::baseline(), Level::new()];
+    #[cfg(target_arch = "x86_64")]
+    levels.extend(Level::new().as_avx2().map(Level::Avx2));
+    let scattered =
+        |length| (0..length).map(|i| (crate::hash::mix(i) % u64::from(vertices)) as u32);
+    let mut batches: Vec<Vec<Vertex>> = (0..70).map(|length| scattered(length).collect()).collect();
+    batches.extend([0, 1, 31, 64, vertices - 1].map(|first| (first..vertices).collect()));
+    for v in [0, 1, vertices / 2, vertices - 1] {
+        let expected = |others: &[Vertex]| others.iter().map(|&u| scalar(v, u)).collect::<Vec<_>>();
+        for &level in &levels {
+            for others in &batches {
+                let mut answers = vec![true; others.len()];
+                answer_at(level, kernel, vertices, v, others, &mut answers).unwrap();
+                assert_eq!(answers, expected(others), "{level:?}, vertex {v}");
+            }
+            assert!(answer_at(level, kernel, vertices, v, &[0, vertices], &mut [true; 2]).is_err());
+        }
+    }
+    let large: Vec<Vertex> = scattered(2 * PARALLEL_CHUNK as u64 + 5).collect();
+    let mut answers = vec![true; large.len()];
+    answer_batch(kernel, vertices, 1, &large, &mut answers).unwrap();
+    assert!(large.iter().zip(answers).all(|(&u, answer)| answer == scalar(1, u)));
+}

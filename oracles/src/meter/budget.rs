@@ -1,0 +1,40 @@
+//! The meter that limits queries.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use super::{Batch, Meter};
+use crate::{Error, Result};
+
+/// Allows a number of queries and no more. A batch that would pass the limit is refused whole,
+/// with [`Error::BudgetExhausted`].
+#[derive(Debug)]
+pub struct Budget {
+    limit: u64,
+    remaining: AtomicU64,
+}
+
+impl Budget {
+    /// Allows `limit` queries of any kind.
+    pub fn new(limit: u64) -> Self {
+        let remaining = AtomicU64::new(limit);
+        Self { limit, remaining }
+    }
+
+    /// The queries still allowed.
+    pub fn remaining(&self) -> u64 {
+        self.remaining.load(Relaxed)
+    }
+}
+
+impl Meter for Budget {
+    fn admit(&self, batch: Batch<'_>) -> Result<()> {
+        let mut before = self.remaining();
+        while let Some(after) = before.checked_sub(batch.count()) {
+            match self.remaining.compare_exchange_weak(before, after, Relaxed, Relaxed) {
+                Ok(_) => return Ok(()),
+                Err(current) => before = current,
+            }
+        }
+        Err(Error::BudgetExhausted { limit: self.limit })
+    }
+}

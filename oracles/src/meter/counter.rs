@@ -1,0 +1,105 @@
+//! The meter that counts queries.
+
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::{AcqRel, Relaxed, Release};
+
+use super::{Asked, Batch, Meter};
+use crate::Result;
+
+/// How many queries of each kind were asked.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct QueryCounts {
+    /// Degree queries.
+    pub degree: u64,
+    /// Neighbor queries.
+    pub neighbor: u64,
+    /// Pair queries.
+    pub pair: u64,
+}
+
+impl QueryCounts {
+    /// All three kinds together.
+    pub fn total(&self) -> u64 {
+        self.degree + self.neighbor + self.pair
+    }
+}
+
+/// Counts queries by kind, exactly, from any number of threads.
+#[derive(Debug)]
+pub struct Counter {
+    /// One tally for each seat, and a last one for all threads without a seat.
+    tallies: Box<[Tally; SEATS + 1]>,
+}
+
+/// On cache lines of its own, so that threads do not slow each other.
+#[derive(Debug, Default)]
+#[repr(align(128))]
+struct Tally([AtomicU64; 3]);
+
+impl Counter {
+    /// A counter at zero.
+    pub fn new() -> Self {
+        let tallies = Box::new(std::array::from_fn(|_| Tally::default()));
+        Self { tallies }
+    }
+
+    /// The queries so far.
+    pub fn counts(&self) -> QueryCounts {
+        let sum = |kind: usize| self.tallies.iter().map(|tally| tally.0[kind].load(Relaxed)).sum();
+        QueryCounts { degree: sum(0), neighbor: sum(1), pair: sum(2) }
+    }
+}
+
+impl Default for Counter {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Meter for Counter {
+    #[inline]
+    fn admit(&self, batch: Batch<'_>) -> Result<()> {
+        let kind = match batch.1 {
+            Asked::Degree => 0,
+            Asked::Neighbors { .. } => 1,
+            Asked::Pairs(_) => 2,
+        };
+        let seat = SEAT.try_with(|seat| seat.0).unwrap_or(SEATS);
+        if seat < SEATS {
+            // No other thread writes here, which saves a locked add that costs as much as a query.
+            let count = &self.tallies[seat].0[kind];
+            count.store(count.load(Relaxed) + batch.count(), Relaxed);
+        } else {
+            self.tallies[SEATS].0[kind].fetch_add(batch.count(), Relaxed);
+        }
+        Ok(())
+    }
+}
+
+const SEATS: usize = u64::BITS as usize;
+
+static TAKEN_SEATS: AtomicU64 = AtomicU64::new(0);
+
+thread_local! {
+    static SEAT: Seat = Seat::take();
+}
+
+/// A number that no other living thread has, or `SEATS` if all are taken.
+struct Seat(usize);
+
+impl Seat {
+    fn take() -> Self {
+        let was_free = |seat: &usize| TAKEN_SEATS.fetch_or(1 << seat, AcqRel) >> seat & 1 == 0;
+        Self((0..SEATS).find(was_free).unwrap_or(SEATS))
+    }
+}
+
+impl Drop for Seat {
+    fn drop(&mut self) {
+        if self.0 < SEATS {
+            // Release, so that the next holder adds to this thread's last counts.
+            TAKEN_SEATS.fetch_and(!(1 << self.0), Release);
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! Adjacency arrays: every neighbor list, sorted, one after another.
+
+use std::ops::Deref;
+
+use rayon::prelude::*;
+
+use crate::error::check_vertex;
+use crate::{Edge, Error, Kinds, Oracle, Result, Vertex};
+
+/// The list of `v` is `targets[offsets[v]..offsets[v + 1]]`. The storage is owned or mapped.
+#[derive(Clone, Debug)]
+pub(crate) struct Arrays<Offsets, Targets> {
+    pub offsets: Offsets,
+    pub targets: Targets,
+}
+
+impl<O: Deref<Target = [u64]>, T: Deref<Target = [Vertex]>> Arrays<O, T> {
+    #[inline]
+    fn list(&self, v: Vertex) -> Result<&[Vertex]> {
+        check_vertex(v, self.vertex_count())?;
+        let range = self.offsets[v as usize] as usize..self.offsets[v as usize + 1] as usize;
+        let outside = || Error::Inconsistent(format!("the list of vertex {v} is out of bounds"));
+        self.targets.get(range).ok_or_else(outside)
+    }
+}
+
+impl<O: Deref<Target = [u64]>, T: Deref<Target = [Vertex]>> Oracle for Arrays<O, T> {
+    fn vertex_count(&self) -> u32 {
+        (self.offsets.len() - 1) as u32
+    }
+
+    fn kinds(&self) -> Kinds {
+        Kinds::ALL
+    }
+
+    fn adjacent(&self, u: Vertex, v: Vertex) -> Result<bool> {
+        check_vertex(v, self.vertex_count())?;
+        Ok(self.list(u)?.binary_search(&v).is_ok())
+    }
+
+    fn degree(&self, v: Vertex) -> Result<u32> {
+        Ok(self.list(v)?.len() as u32)
+    }
+
+    fn neighbor(&self, v: Vertex, index: u32) -> Result<Option<Vertex>> {
+        Ok(self.list(v)?.get(index as usize).copied())
+    }
+
+    fn neighbor_batch(&self, v: Vertex, count: u32, list: &mut Vec<Vertex>) -> Result<()> {
+        let whole = self.list(v)?;
+        list.clear();
+        list.extend_from_slice(&whole[..whole.len().min(count as usize)]);
+        Ok(())
+    }
+}
+
+/// Edges are first dealt into at most this many runs of vertices, so that writes stay in cache.
+const MAX_RUNS: usize = 512;
+
+/// Builds arrays from edges that are in range and have no loops.
+pub(super) fn from_edges(vertices: u32, edges: Vec<Edge>) -> Arrays<Vec<u64>, Vec<Vertex>> {
+    let n = vertices as usize;
+    let run_width = n.div_ceil(MAX_RUNS).next_power_of_two();
+    let share = edges.len().div_ceil(rayon::current_num_threads()).max(1 << 14);
+    let deal = |edges| Dealt::new(edges, run_width, n.div_ceil(run_width));
+    let dealt: Vec<Dealt> = edges.par_chunks(share).map(deal).collect();
+
+    // The edges have been dealt, so their memory, already paged in, can hold the lists.
+    let mut targets: Vec<Vertex> = reuse_as_vertices(edges);
+    let mut lengths = vec![0u64; n + 1];
+    let mut rest = &mut targets[..];
+    let mut runs = Vec::new();
+    for (run, lengths) in lengths[1..].chunks_mut(run_width).enumerate() {
+        let size = dealt.iter().map(|part| part.run(run).len()).sum();
+        let targets;
+        (targets, rest) = rest.split_at_mut(size);
+        runs.push((run, lengths, targets));
+    }
+    let fill = |(run, lengths, targets): (usize, &mut [u64], &mut [Vertex])| {
+        let arcs = || dealt.iter().flat_map(|part| part.run(run));
+        let slot = |from: Vertex| from as usize & (run_width - 1);
+        arcs().for_each(|&(from, _)| lengths[slot(from)] += 1);
+        counts_to_starts(lengths);
+        arcs().for_each(|&(from, to)| {
+            targets[lengths[slot(from)] as usize] = to;
+            lengths[slot(from)] += 1;
+        });
+        (targets.len(), sort_and_merge(lengths, targets))
+    };
+    let sizes: Vec<(usize, usize)> = runs.into_par_iter().map(fill).collect();
+
+    let (mut read, mut written) = (0, 0);
+    for (ends, (size, kept)) in lengths[1..].chunks_mut(run_width).zip(sizes) {
+        if read != written {
+            targets.copy_within(read..read + kept, written);
+        }
+        ends.iter_mut().for_each(|end| *end += written as u64);
+        (read, written) = (read + size, written + kept);
+    }
+    targets.truncate(written);
+    targets.shrink_to_fit();
+    Arrays { offsets: lengths, targets }
+}
+
+fn reuse_as_vertices(edges: Vec<Edge>) -> Vec<Vertex> {
+    let pairs: Vec<[Vertex; 2]> = edges.into_iter().map(<[Vertex; 2]>::from).collect();
+    pairs.into_flattened()
+}
+
+/// Both directions of some edges, grouped by the run that their source is in.
+struct Dealt {
+    ends: Vec<u64>,
+    arcs: Vec<Edge>,
+}
+
+impl Dealt {
+    fn new(edges: &[Edge], run_width: usize, runs: usize) -> Self {
+        let run_of = |v: Vertex| v as usize >> run_width.trailing_zeros();
+        let mut ends = vec![0u64; runs];
+        for &(u, v) in edges {
+            ends[run_of(u)] += 1;
+            ends[run_of(v)] += 1;
+        }
+        counts_to_starts(&mut ends);
+        let mut arcs = vec![(0, 0); 2 * edges.len()];
+        for &(u, v) in edges {
+            for (from, to) in [(u, v), (v, u)] {
+                arcs[ends[run_of(from)] as usize] = (from, to);
+                ends[run_of(from)] += 1;
+            }
+        }
+        Self { ends, arcs }
+    }
+
+    fn run(&self, run: usize) -> &[Edge] {
+        let start = run.checked_sub(1).map_or(0, |before| self.ends[before]);
+        &self.arcs[start as usize..self.ends[run] as usize]
+    }
+}
+
+/// Replaces each count with the sum of those before it.
+pub(crate) fn counts_to_starts(counts: &mut [u64]) {
+    let mut total = 0;
+    for count in counts {
+        total += std::mem::replace(count, total);
+    }
+}
+
+/// Sorts each list and closes the gaps that its repeats leave. `ends` says where each list
+/// ends, before and after. Returns the new total length.
+pub(crate) fn sort_and_merge(ends: &mut [u64], targets: &mut [Vertex]) -> usize {
+    let (mut start, mut written) = (0, 0);
+    for end in ends {
+        let list = start..*end as usize;
+        start = list.end;
+        targets[list.clone()].sort_unstable();
+        let mut previous = None;
+        for position in list {
+            let target = targets[position];
+            targets[written] = target;
+            written += usize::from(previous != Some(target));
+            previous = Some(target);
+        }
+        *end = written as u64;
+    }
+    written
+}
