@@ -1,0 +1,159 @@
+//! Writing a source in another format.
+
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+use std::sync::Arc;
+
+use flate2::Compression;
+use flate2::write::GzEncoder;
+
+use super::format::extension;
+use super::readers::{Enumerated, VERTEX_COMMENT};
+use super::source::{Opened, Purpose};
+use super::{
+    Description, EdgeBatch, EdgeStream, Format, Loaded, Source, csv_field, sgraph, tsv_field,
+    write_atomically,
+};
+use crate::{Edge, Error, Result};
+
+pub(super) fn convert(source: &Source, output: &Path) -> Result<Description> {
+    let refuse = |cause| Err(Error::InvalidArgument(format!("{}: {cause}", output.display())));
+    if source.is_at(output) {
+        return refuse("the output would overwrite the input");
+    }
+    let gzip = output.extension().is_some_and(|it| it.eq_ignore_ascii_case("gz"));
+    match Format::of_extension(output).or((extension(output) == "txt").then_some(Format::EdgeList))
+    {
+        Some(Format::Sgraph) if !gzip => write_sgraph(source, output),
+        Some(format @ (Format::Dimacs | Format::EdgeList)) => {
+            write_text(source, output, format, gzip)
+        }
+        _ => refuse(
+            "the extension must be .sgraph, .col, .dimacs, .edges, .edgelist, .txt, .tsv or .csv",
+        ),
+    }
+}
+
+fn edges_of(source: &Source, loaded: &Arc<Loaded>) -> EdgeStream {
+    EdgeStream::new(source.title(), Box::new(Enumerated::new(Arc::clone(loaded))))
+}
+
+fn write_sgraph(source: &Source, output: &Path) -> Result<Description> {
+    let loaded = match source.open(Purpose::Whole)? {
+        Opened::Edges(reader) if source.can_reread() && !reader.format().is_dynamic() => {
+            let again = |first: &_| Ok(source.stream(Purpose::Whole)?.numbered_as(first));
+            return sgraph::write(output, EdgeStream::new(source.title(), reader), again);
+        }
+        Opened::Edges(reader) => Loaded::collect(EdgeStream::new(source.title(), reader))?,
+        Opened::Oracle(loaded) => *loaded,
+    };
+    // A new checksum must not vouch for damage that the old one would have shown.
+    loaded.check_file()?;
+    let loaded = Arc::new(loaded);
+    let written =
+        sgraph::write(output, edges_of(source, &loaded), |_| Ok(edges_of(source, &loaded)))?;
+    Ok(Description { edges: written.edges, ..loaded.description().clone() })
+}
+
+fn write_text(source: &Source, output: &Path, format: Format, gzip: bool) -> Result<Description> {
+    let loaded = Arc::new(source.load()?);
+    loaded.check_file()?;
+    let mut description = loaded.description().clone();
+    let for_each_edge = |visit: &mut dyn FnMut(Edge) -> Result<()>| {
+        let (mut stream, mut batch) = (edges_of(source, &loaded), EdgeBatch::default());
+        while stream.read(&mut batch)? {
+            batch.edges().iter().copied().try_for_each(&mut *visit)?;
+        }
+        Ok::<(), Error>(())
+    };
+    crate::ensure_memory("the vertex names", 64 * u64::from(description.vertices))?;
+    let (mut edges, mut isolated) = (0, vec![true; description.vertices as usize]);
+    for_each_edge(&mut |(u, v)| {
+        (edges, isolated[u as usize], isolated[v as usize]) = (edges + 1, false, false);
+        Ok(())
+    })?;
+    description.edges = Some(edges);
+
+    let style = Style::new(format, extension(output) == "csv", &description)?;
+    let fail = |cause| Error::io(output.display(), cause);
+    let write = |writer: &mut dyn Write| {
+        style.write_preamble(writer, &description, &isolated).map_err(fail)?;
+        for_each_edge(&mut |edge| style.write_edge(writer, edge).map_err(fail))
+    };
+    write_atomically(output, |writer| {
+        if !gzip {
+            return write(writer);
+        }
+        let mut writer = BufWriter::new(GzEncoder::new(writer, Compression::default()));
+        write(&mut writer)?;
+        writer.flush().and_then(|()| writer.get_mut().try_finish()).map_err(fail)
+    })?;
+    if format == Format::Dimacs && description.names.counted_from().is_none() {
+        let warning = "DIMACS numbers its vertices, so their names are kept only in comments";
+        description.warnings.push(warning.to_owned());
+    }
+    Ok(description)
+}
+
+/// How the lines of a text format are spelled.
+struct Style {
+    format: Format,
+    separator: &'static str,
+    /// Each vertex as an edge line has it.
+    fields: Vec<String>,
+}
+
+impl Style {
+    fn new(format: Format, csv: bool, description: &Description) -> Result<Self> {
+        let field = |v: u32| match format {
+            Format::Dimacs => Ok((v + 1).to_string()),
+            _ if csv => Ok(csv_field(&description.names.get(v)?)),
+            _ => Ok(tsv_field(&description.names.get(v)?).into_owned()),
+        };
+        let fields = (0..description.vertices).map(field).collect::<Result<_>>()?;
+        let separator = if format == Format::Dimacs {
+            " "
+        } else if csv {
+            ","
+        } else {
+            "\t"
+        };
+        Ok(Self { format, separator, fields })
+    }
+
+    fn write_preamble(
+        &self,
+        out: &mut dyn Write,
+        graph: &Description,
+        isolated: &[bool],
+    ) -> io::Result<()> {
+        let (vertices, edges) = (graph.vertices, graph.edges.unwrap_or(0));
+        // As JSON, a name stays on its line. Escaped separators keep it in its spreadsheet cell.
+        let quoted_name = |v| -> io::Result<String> {
+            let name = graph.names.get(v).map_err(io::Error::other)?;
+            Ok(serde_json::to_string(&name)?.replace(',', "\\u002c").replace(';', "\\u003b"))
+        };
+        if self.format == Format::Dimacs {
+            for v in (0..vertices).filter(|_| graph.names.counted_from().is_none()) {
+                writeln!(out, "c vertex {} is {}", v + 1, quoted_name(v)?)?;
+            }
+            return writeln!(out, "p edge {vertices} {edges}");
+        }
+        // Spreadsheets expect the header first. Other readers of edge lists expect only comments.
+        match self.separator {
+            "," => writeln!(out, "source,target")?,
+            _ => writeln!(out, "# Nodes: {vertices} Edges: {edges}\n# FromNodeId\tToNodeId")?,
+        }
+        for v in (0..vertices).filter(|&v| isolated[v as usize]) {
+            writeln!(out, "{VERTEX_COMMENT}{}", quoted_name(v)?)?;
+        }
+        Ok(())
+    }
+
+    fn write_edge(&self, out: &mut dyn Write, (u, v): Edge) -> io::Result<()> {
+        let prefix = if self.format == Format::Dimacs { "e " } else { "" };
+        let parts =
+            [prefix, &self.fields[u as usize], self.separator, &self.fields[v as usize], "\n"];
+        parts.iter().try_for_each(|part| out.write_all(part.as_bytes()))
+    }
+}

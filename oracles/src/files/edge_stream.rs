@@ -1,0 +1,163 @@
+//! The edges of any source, a batch at a time.
+
+use std::fmt;
+use std::path::Path;
+
+use super::readers::EdgeReader;
+use super::{Description, Format, Names};
+use crate::{Edge, Error, Result};
+
+/// Some edges of a stream. Reuse one batch, so that its memory is reused.
+#[derive(Clone, Debug, Default)]
+pub struct EdgeBatch {
+    pub(super) edges: Vec<Edge>,
+    /// Beside each edge in a dynamic format, and otherwise empty.
+    pub(super) deleted: Vec<bool>,
+}
+
+impl EdgeBatch {
+    /// Readers stop near this size: large enough to share among threads, and still in cache.
+    pub(super) const FULL: usize = 1 << 16;
+
+    /// The edges as written, so with any loops and repeats. In a
+    /// [dynamic](Format::is_dynamic) format, use [`updates`](Self::updates).
+    pub fn edges(&self) -> &[Edge] {
+        &self.edges
+    }
+
+    /// Each edge, and whether it is deleted rather than inserted.
+    pub fn updates(&self) -> impl Iterator<Item = (Edge, bool)> {
+        let deleted = self.deleted.iter().copied().chain(std::iter::repeat(false));
+        self.edges.iter().copied().zip(deleted)
+    }
+
+    pub(super) fn room(&self) -> usize {
+        Self::FULL.saturating_sub(self.edges.len())
+    }
+}
+
+/// One pass over the edges of a [`Source`](super::Source).
+///
+/// ```
+/// use graph_oracles::files::{EdgeBatch, Source};
+///
+/// let mut stream = Source::new("cliques:6:3").edges()?;
+/// let (mut batch, mut edges) = (EdgeBatch::default(), 0);
+/// while stream.read(&mut batch)? {
+///     edges += batch.edges().len();
+/// }
+/// assert_eq!((stream.finish()?.vertices, edges), (6, 6));
+/// # Ok::<(), graph_oracles::Error>(())
+/// ```
+pub struct EdgeStream {
+    file: String,
+    reader: Option<Box<dyn EdgeReader>>,
+    ended: bool,
+    loops: u64,
+    first_pass: Option<Description>,
+}
+
+impl EdgeStream {
+    pub(super) fn new(file: String, reader: Box<dyn EdgeReader>) -> Self {
+        Self { reader: Some(reader), ended: false, ..Self::empty(file) }
+    }
+
+    pub(super) fn empty(file: String) -> Self {
+        Self { file, reader: None, ended: true, loops: 0, first_pass: None }
+    }
+
+    pub(super) fn numbered_as(self, first_pass: &Description) -> Self {
+        Self { first_pass: Some(first_pass.clone()), ..self }
+    }
+
+    pub(super) fn keep_share(&mut self, path: &Path, part: u32, parts: u32) -> Result<()> {
+        if let Some(reader) = &mut self.reader
+            && !reader.keep_share(path, part, parts)?
+            && part > 0
+        {
+            self.reader = None;
+        }
+        Ok(())
+    }
+
+    pub(super) fn file(&self) -> &str {
+        &self.file
+    }
+
+    /// The format being read.
+    pub fn format(&self) -> Format {
+        self.reader.as_ref().map_or(Format::EdgeList, |reader| reader.format())
+    }
+
+    /// The number of vertices, if it is known before the edges are read.
+    pub fn declared_vertices(&self) -> Option<u32> {
+        let from_first_pass = self.first_pass.as_ref().map(|first| first.vertices);
+        from_first_pass.or_else(|| self.reader.as_ref()?.declared_vertices())
+    }
+
+    /// Replaces `batch` with the next edges. Returns false once there are no more.
+    ///
+    /// # Errors
+    /// Names the file, the line and the cause.
+    pub fn read(&mut self, batch: &mut EdgeBatch) -> Result<bool> {
+        batch.edges.clear();
+        batch.deleted.clear();
+        let Some(reader) = self.reader.as_mut().filter(|_| !self.ended) else {
+            return Ok(false);
+        };
+        self.ended = !reader.read(batch)?;
+        self.loops += batch.edges.iter().filter(|(u, v)| u == v).count() as u64;
+        if let Some(first) = &self.first_pass {
+            if batch.edges.iter().any(|&(u, v)| u.max(v) >= first.vertices) {
+                return Err(changed(&self.file));
+            }
+            first.renumbering.iter().for_each(|numbers| renumber(&mut batch.edges, numbers));
+        }
+        Ok(!self.ended || !batch.edges.is_empty())
+    }
+
+    /// Says what was read, once [`read`](Self::read) has returned false.
+    ///
+    /// An edge list with no declared number of vertices is numbered in order of appearance while
+    /// it streams. The names here go with the final numbers, which
+    /// [`Source::edges_again`](super::Source::edges_again) gives.
+    ///
+    /// # Errors
+    /// If the source proves to be cut short, or to differ from its first pass.
+    pub fn finish(self) -> Result<Description> {
+        let format = self.format();
+        let Some(reader) = self.reader else {
+            return Ok(Description::new(format, 0, Names::counted(0, 0)));
+        };
+        let mut description = reader.finish()?;
+        // A matrix is expected to have a diagonal.
+        if self.loops > 0 && format != Format::MatrixMarket {
+            let plural = if self.loops == 1 { "" } else { "s" };
+            description.warnings.push(format!("dropped {} self-loop{plural}", self.loops));
+        }
+        description.warnings.iter_mut().for_each(|it| *it = format!("{}: {it}", self.file));
+        match self.first_pass {
+            Some(first)
+                if (first.vertices, &first.renumbering)
+                    != (description.vertices, &description.renumbering) =>
+            {
+                Err(changed(&self.file))
+            }
+            _ => Ok(description),
+        }
+    }
+}
+
+pub(super) fn renumber(edges: &mut [Edge], numbers: &[u32]) {
+    edges.iter_mut().for_each(|(u, v)| (*u, *v) = (numbers[*u as usize], numbers[*v as usize]));
+}
+
+pub(super) fn changed(file: &str) -> Error {
+    Error::malformed(file, None, "it changed while it was being read")
+}
+
+impl fmt::Debug for EdgeStream {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("EdgeStream").field("file", &self.file).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,204 @@
+//! Turning the labels of an edge list into vertices.
+
+use hashbrown::HashMap;
+
+use super::names::{Kind, Names, Texts};
+use super::text::numbers::canonical_id;
+use super::{Description, Format};
+use crate::{MAX_VERTICES, Vertex};
+
+/// Ids below this index a table, of at most 64 MB. Larger ones are hashed.
+const TABLE_LIMIT: u64 = 1 << 24;
+const UNSEEN: Vertex = Vertex::MAX;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Numbering {
+    /// In order of appearance. If all labels prove to be numbers, they are sorted at the end.
+    Discovered,
+    /// Among a declared number of vertices. An id takes its own number if that is free, so the
+    /// order of the edges does not matter. Any other label takes the lowest free number.
+    Declared(u32),
+    /// An id is the vertex, so that readers of different shards agree.
+    Literal(Option<u32>),
+}
+
+pub(super) struct Labels {
+    numbering: Numbering,
+    table: Vec<Vertex>,
+    large_ids: HashMap<u64, Vertex>,
+    texts: HashMap<Box<str>, Vertex>,
+    /// Labels seen or, for literal ids, one more than the largest.
+    count: u32,
+    taken: Vec<u64>,
+    lowest_free: Vertex,
+}
+
+impl Labels {
+    pub fn new(numbering: Numbering) -> Self {
+        Self {
+            numbering,
+            table: Vec::new(),
+            large_ids: HashMap::new(),
+            texts: HashMap::new(),
+            count: 0,
+            taken: Vec::new(),
+            lowest_free: 0,
+        }
+    }
+
+    pub fn declared(&self) -> Option<u32> {
+        match self.numbering {
+            Numbering::Discovered => None,
+            Numbering::Declared(vertices) => Some(vertices),
+            Numbering::Literal(vertices) => vertices,
+        }
+    }
+
+    pub fn count(&self) -> u32 {
+        self.count
+    }
+
+    #[inline]
+    pub fn id(&mut self, id: u64) -> Result<Vertex, String> {
+        if let Numbering::Literal(declared) = self.numbering {
+            if id >= declared.unwrap_or(MAX_VERTICES).into() {
+                return Err(id_out_of_range(id, declared));
+            }
+            self.count = self.count.max(id as u32 + 1);
+            return Ok(id as Vertex);
+        }
+        match usize::try_from(id).ok().and_then(|index| self.table.get(index)) {
+            Some(&vertex) if vertex != UNSEEN => Ok(vertex),
+            _ => self.id_outside_table(id),
+        }
+    }
+
+    fn id_outside_table(&mut self, id: u64) -> Result<Vertex, String> {
+        if let Some(&vertex) = self.large_ids.get(&id) {
+            return Ok(vertex);
+        }
+        let vertex = self.assign(Some(id))?;
+        if id >= TABLE_LIMIT {
+            self.large_ids.insert(id, vertex);
+            return Ok(vertex);
+        }
+        if self.table.len() as u64 <= id {
+            self.table.resize((id as usize + 1).next_power_of_two(), UNSEEN);
+        }
+        self.table[id as usize] = vertex;
+        Ok(vertex)
+    }
+
+    pub fn label(&mut self, label: &str) -> Result<Vertex, String> {
+        if let Some(id) = canonical_id(label) {
+            return self.id(id);
+        }
+        if let Numbering::Literal(_) = self.numbering {
+            return Err(format!(
+                "{} is not a numeric id, which shards need; convert the graph to DIMACS first",
+                super::text::shown(label)
+            ));
+        }
+        if let Some(&vertex) = self.texts.get(label) {
+            return Ok(vertex);
+        }
+        let vertex = self.assign(None)?;
+        self.texts.insert(label.into(), vertex);
+        Ok(vertex)
+    }
+
+    fn assign(&mut self, id: Option<u64>) -> Result<Vertex, String> {
+        let Numbering::Declared(vertices) = self.numbering else {
+            if self.count == MAX_VERTICES {
+                return Err(format!("over the vertex limit of {MAX_VERTICES}"));
+            }
+            self.count += 1;
+            return Ok(self.count - 1);
+        };
+        if self.count == vertices {
+            return Err(format!("there are more than the {vertices} vertices declared"));
+        }
+        self.count += 1;
+        if let Some(id) = id.filter(|&id| id < vertices.into() && self.take(id as Vertex)) {
+            return Ok(id as Vertex);
+        }
+        while !self.take(self.lowest_free) {
+            self.lowest_free += 1;
+        }
+        Ok(self.lowest_free)
+    }
+
+    /// Claims `vertex`, and says whether it was free.
+    fn take(&mut self, vertex: Vertex) -> bool {
+        let (word, bit) = (vertex as usize / 64, 1 << (vertex % 64));
+        if self.taken.len() <= word {
+            self.taken.resize(word + 1, 0);
+        }
+        let was_free = self.taken[word] & bit == 0;
+        self.taken[word] |= bit;
+        was_free
+    }
+
+    fn ids(&self) -> impl Iterator<Item = (u64, Vertex)> {
+        let small = (0..).zip(self.table.iter().copied()).filter(|&(_, vertex)| vertex != UNSEEN);
+        small.chain(self.large_ids.iter().map(|(&id, &vertex)| (id, vertex)))
+    }
+
+    pub fn describe(self, format: Format) -> crate::Result<Description> {
+        let vertices = self.declared().unwrap_or(self.count);
+        let mut description = Description::new(format, vertices, Names::counted(vertices, 0));
+        if matches!(self.numbering, Numbering::Declared(_)) && self.count < vertices {
+            description.warnings.push(format!(
+                "{} of the {vertices} vertices declared are in no edge, and are named by number",
+                vertices - self.count
+            ));
+        }
+        if self.texts.is_empty() && self.ids().all(|(id, vertex)| id == u64::from(vertex)) {
+            return Ok(description);
+        }
+        crate::ensure_memory("the vertex names", 40 * u64::from(vertices))?;
+        let mut ids: Vec<u64> = (0..vertices.into()).collect();
+        if self.texts.is_empty() && self.numbering == Numbering::Discovered {
+            let mut sorted: Vec<(u64, Vertex)> = self.ids().collect();
+            sorted.sort_unstable();
+            let mut renumbering = vec![0; sorted.len()];
+            for (position, (id, vertex)) in sorted.into_iter().enumerate() {
+                (renumbering[vertex as usize], ids[position]) = (position as Vertex, id);
+            }
+            description.renumbering = Some(renumbering.into());
+        } else {
+            self.ids().for_each(|(id, vertex)| ids[vertex as usize] = id);
+        }
+        description.names = Names::new(vertices, self.name_kind(ids));
+        Ok(description)
+    }
+
+    fn name_kind(&self, ids: Vec<u64>) -> Kind {
+        if self.texts.is_empty() {
+            let counts_from =
+                |first: &u32| ids.iter().zip(u64::from(*first)..).all(|(&a, b)| a == b);
+            let first = [0, 1].into_iter().find(counts_from);
+            return first.map_or(Kind::Ids(ids), |first| Kind::Counted { first });
+        }
+        let mut labels: Vec<Option<&str>> = vec![None; ids.len()];
+        self.texts.iter().for_each(|(text, &vertex)| labels[vertex as usize] = Some(text));
+        let mut texts = Texts::default();
+        for (label, id) in labels.into_iter().zip(ids) {
+            match label {
+                Some(text) => texts.push(text),
+                None => texts.push(&id.to_string()),
+            }
+        }
+        Kind::Texts(texts)
+    }
+}
+
+#[cold]
+fn id_out_of_range(id: u64, declared: Option<u32>) -> String {
+    match declared {
+        Some(vertices) => format!(
+            "id {id} is not below the {vertices} vertices declared; ids in shards count from 0"
+        ),
+        None => format!("id {id} is over the vertex limit of {MAX_VERTICES}"),
+    }
+}

@@ -1,0 +1,127 @@
+//! A source, ready to be queried.
+
+use std::fmt;
+
+use hashbrown::HashMap;
+use rayon::prelude::*;
+
+use super::edge_stream::renumber;
+use super::generator::BoxedOracle;
+use super::sgraph::Sgraph;
+use super::{Description, EdgeBatch, EdgeStream, PauliTerms};
+use crate::memory::grow;
+use crate::{Edge, Error, GraphBuilder, Oracle, Result};
+
+/// An oracle from [`Source::load`](super::Source::load), and what is known about it.
+pub struct Loaded {
+    oracle: BoxedOracle,
+    description: Description,
+    terms: Option<PauliTerms>,
+    mapped: Option<Sgraph>,
+}
+
+impl Loaded {
+    /// The graph.
+    pub fn oracle(&self) -> &(dyn Oracle + Sync) {
+        &*self.oracle
+    }
+
+    /// What was read.
+    pub fn description(&self) -> &Description {
+        &self.description
+    }
+
+    /// The terms as written, if the source held Pauli terms.
+    pub fn pauli_terms(&self) -> Option<&PauliTerms> {
+        self.terms.as_ref()
+    }
+
+    /// Reads all of an `.sgraph` file, and checks it against its checksum and the oracle laws.
+    /// Other formats have been checked whole by loading them.
+    ///
+    /// # Errors
+    /// Names the damage.
+    pub fn check_file(&self) -> Result<()> {
+        self.mapped.as_ref().map_or(Ok(()), Sgraph::check)
+    }
+
+    pub(super) fn new(oracle: BoxedOracle, description: Description) -> Self {
+        Self { oracle, description, terms: None, mapped: None }
+    }
+
+    pub(super) fn with_terms(self, terms: PauliTerms) -> Self {
+        Self { terms: Some(terms), ..self }
+    }
+
+    pub(super) fn mapped(file: Sgraph) -> Self {
+        Self { mapped: Some(file.clone()), ..Self::new(file.oracle(), file.description()) }
+    }
+
+    pub(super) fn collect(mut stream: EdgeStream) -> Result<Self> {
+        let mut batch = EdgeBatch::default();
+        let (builder, mut description) = match stream.declared_vertices() {
+            _ if stream.format().is_dynamic() => list_builder(final_edges(&mut stream)?, stream)?,
+            Some(vertices) => {
+                let mut builder = GraphBuilder::new(vertices);
+                while stream.read(&mut batch)? {
+                    builder.add_edges(batch.edges.iter().copied())?;
+                }
+                (builder, stream.finish()?)
+            }
+            None => {
+                let mut edges = Vec::new();
+                while stream.read(&mut batch)? {
+                    grow(&mut edges, batch.edges.len(), "more edges")?;
+                    edges.extend(batch.edges.iter().filter(|(u, v)| u != v));
+                }
+                list_builder(edges, stream)?
+            }
+        };
+        let graph = builder.build()?;
+        description.edges = Some(graph.edge_count());
+        Ok(Self::new(Box::new(graph), description))
+    }
+}
+
+fn list_builder(mut edges: Vec<Edge>, stream: EdgeStream) -> Result<(GraphBuilder, Description)> {
+    let description = stream.finish()?;
+    if let Some(numbers) = &description.renumbering {
+        edges.par_chunks_mut(EdgeBatch::FULL).for_each(|edges| renumber(edges, numbers));
+    }
+    Ok((GraphBuilder::with_edges(description.vertices, edges), description))
+}
+
+/// The edges that a dynamic stream leaves.
+fn final_edges(stream: &mut EdgeStream) -> Result<Vec<Edge>> {
+    let mut copies: HashMap<Edge, u64> = HashMap::new();
+    let (mut batch, mut number) = (EdgeBatch::default(), 0u64);
+    while stream.read(&mut batch)? {
+        if copies.capacity() - copies.len() < batch.edges.len() {
+            crate::ensure_memory("more edges", 40 * copies.capacity() as u64)?;
+        }
+        for ((u, v), deleted) in batch.updates() {
+            number += 1;
+            if u == v {
+                continue;
+            }
+            let edge = (u.min(v), u.max(v));
+            let count = copies.entry(edge).or_insert(0);
+            match (deleted, *count) {
+                (false, _) => *count += 1,
+                (true, 0) => {
+                    let cause = format!("update {number} deletes an edge that is not there");
+                    return Err(Error::malformed(stream.file(), None, cause));
+                }
+                (true, 1) => drop(copies.remove(&edge)),
+                (true, _) => *count -= 1,
+            }
+        }
+    }
+    Ok(copies.into_keys().collect())
+}
+
+impl fmt::Debug for Loaded {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Loaded").field("description", &self.description).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,80 @@
+//! What a file calls its vertices.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use super::sgraph::MappedNames;
+use crate::error::check_vertex;
+use crate::{Result, Vertex};
+
+/// The name of each vertex in its source. Cloning is cheap.
+#[derive(Clone, Debug)]
+pub struct Names {
+    vertices: u32,
+    kind: Arc<Kind>,
+}
+
+#[derive(Debug)]
+pub(super) enum Kind {
+    Counted { first: u32 },
+    Ids(Vec<u64>),
+    Texts(Texts),
+    Mapped(MappedNames),
+}
+
+impl Names {
+    /// Names the vertices `first`, `first + 1` and so on.
+    pub fn counted(vertices: u32, first: u32) -> Self {
+        Self::new(vertices, Kind::Counted { first })
+    }
+
+    pub(super) fn new(vertices: u32, kind: Kind) -> Self {
+        let kind = Arc::new(kind);
+        Self { vertices, kind }
+    }
+
+    /// The name of `vertex`.
+    ///
+    /// # Errors
+    /// If there is no such vertex, or its name is damaged in a mapped file.
+    pub fn get(&self, vertex: Vertex) -> Result<Cow<'_, str>> {
+        check_vertex(vertex, self.vertices)?;
+        Ok(match &*self.kind {
+            Kind::Counted { first } => (u64::from(vertex) + u64::from(*first)).to_string().into(),
+            Kind::Ids(ids) => ids[vertex as usize].to_string().into(),
+            Kind::Texts(texts) => texts.get(vertex as usize).into(),
+            Kind::Mapped(names) => names.get(vertex)?.into(),
+        })
+    }
+
+    /// The name of vertex 0, if the names simply count up from it.
+    pub fn counted_from(&self) -> Option<u32> {
+        match *self.kind {
+            Kind::Counted { first } => Some(first),
+            _ => None,
+        }
+    }
+}
+
+/// Many strings in one allocation.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Texts {
+    ends: Vec<usize>,
+    text: String,
+}
+
+impl Texts {
+    pub fn push(&mut self, text: &str) {
+        self.text.push_str(text);
+        self.ends.push(self.text.len());
+    }
+
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub fn get(&self, index: usize) -> &str {
+        let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
+        &self.text[start..self.ends[index]]
+    }
+}

@@ -1,0 +1,77 @@
+//! Pauli terms as one JSON object, from string to coefficient.
+
+use std::fmt;
+use std::io::BufReader;
+
+use serde::de::{Error as _, MapAccess, Visitor};
+use serde::{Deserialize, Deserializer};
+use serde_json::value::RawValue;
+
+use super::PauliTerms;
+use super::coefficient::{from_parts, magnitude};
+use super::line::{Operator, Term};
+use crate::files::text::lines::Lines;
+use crate::files::text::shown;
+use crate::pauli::is_pauli_string;
+use crate::{Error, Result};
+
+#[derive(Deserialize)]
+#[serde(untagged)]
+enum Coefficient {
+    Real(f64),
+    Text(String),
+    Pair([f64; 2]),
+    Parts {
+        #[serde(alias = "re")]
+        real: f64,
+        #[serde(alias = "im", alias = "imaginary")]
+        imag: f64,
+    },
+}
+
+/// Takes the entries one by one, which keeps their order and any repeats.
+struct Entries;
+
+impl<'de> Visitor<'de> for Entries {
+    type Value = PauliTerms;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object from Pauli string to coefficient")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<PauliTerms, A::Error> {
+        let mut terms = PauliTerms::default();
+        while let Some(key) = entries.next_key::<String>()? {
+            if !is_pauli_string(key.trim().as_bytes()) {
+                return Err(A::Error::custom(format!(
+                    "the key {} is not a string of I, X, Y and Z",
+                    shown(&key)
+                )));
+            }
+            let raw: Box<RawValue> = entries.next_value()?;
+            let parsed = serde_json::from_str(raw.get()).ok();
+            let (coefficient, magnitude) = match &parsed {
+                Some(Coefficient::Real(real)) => (raw.get(), Some(real.abs())),
+                Some(Coefficient::Text(text)) => (&**text, magnitude(text)),
+                Some(Coefficient::Pair([real, imag]) | Coefficient::Parts { real, imag }) => {
+                    (raw.get(), from_parts(*real, *imag))
+                }
+                None => (raw.get(), None),
+            };
+            let invalid =
+                || A::Error::custom(format!("{} is not a coefficient", shown(coefficient)));
+            let magnitude = magnitude.ok_or_else(invalid)?;
+            let term = Term { operator: Operator::Dense(key.trim()), coefficient, magnitude };
+            terms.push(&term).map_err(A::Error::custom)?;
+        }
+        Ok(terms)
+    }
+}
+
+pub(super) fn read(lines: Lines) -> Result<PauliTerms> {
+    let file = lines.file().to_owned();
+    let mut json = serde_json::Deserializer::from_reader(BufReader::new(lines.into_reader()));
+    let terms = json.deserialize_map(Entries).and_then(|terms| json.end().map(|()| terms));
+    // The cause names the line and the column.
+    terms.map_err(|cause| Error::malformed(file, None, cause))
+}

@@ -1,0 +1,57 @@
+//! Validating a whole `.sgraph` file.
+
+use rayon::prelude::*;
+
+use super::Sgraph;
+use super::header::HEADER_BYTES;
+use crate::hash::{mix, pair_key};
+use crate::{Oracle, Result, Vertex};
+
+impl Sgraph {
+    pub fn check(&self) -> Result<()> {
+        self.mapping.expect_scans();
+        if crc32fast::hash(&self.mapping.bytes()[HEADER_BYTES..]) != self.header.checksum {
+            return Err(self.damaged("its content does not match its checksum"));
+        }
+        // The checksum shows that the file is as it was written, not that it was written right.
+        let (oracle, names) = (self.oracle(), self.description().names);
+        let check_vertex = |list: &mut Vec<Vertex>, v: Vertex| {
+            names.get(v)?;
+            self.check_list(&*oracle, v, list)
+        };
+        let vertices = (0..self.header.vertices).into_par_iter();
+        let sums = vertices.map_init(Vec::new, check_vertex);
+        let (ends, imbalance) = sums.try_reduce(|| (0, 0), |a, b| Ok((a.0 + b.0, a.1 ^ b.1)))?;
+        if imbalance != 0 {
+            return Err(self.damaged("an edge is listed from only one of its ends"));
+        }
+        if ends / 2 != self.header.edges {
+            let declared = self.header.edges;
+            return Err(self.damaged(format!("it has {} edges, not {declared}", ends / 2)));
+        }
+        Ok(())
+    }
+
+    /// The degree of `v`, and a hash of its edges that their other ends will cancel.
+    fn check_list(
+        &self,
+        oracle: &dyn Oracle,
+        v: Vertex,
+        list: &mut Vec<Vertex>,
+    ) -> Result<(u64, u64)> {
+        oracle.neighbor_batch(v, u32::MAX, list)?;
+        let fault = if list.len() != oracle.degree(v)? as usize {
+            "does not match its degree"
+        } else if !list.is_sorted_by(|a, b| a < b) {
+            "is out of order or repeats a neighbor"
+        } else if list.binary_search(&v).is_ok() {
+            "has a loop"
+        } else {
+            return Ok((
+                list.len() as u64,
+                list.iter().fold(0, |sum, &u| sum ^ mix(pair_key(u, v))),
+            ));
+        };
+        Err(self.damaged(format!("the list of vertex {v} {fault}")))
+    }
+}
