@@ -20,6 +20,7 @@ pub enum Relation {
 
 /// A word holds 32 qubits: their X bits in its low half and their Z bits in its high half.
 const QUBITS_PER_WORD: usize = 32;
+const GATHERED: usize = 32;
 
 /// Pauli strings as a pair-only oracle: its proper colorings are their valid groupings.
 ///
@@ -126,7 +127,6 @@ impl PauliOracle {
         }
     }
 
-    /// With the width and the relation constant, each loop vectorizes across terms.
     #[inline(always)]
     fn answer_narrow<const WIDTH: usize, const CONSECUTIVE: bool>(
         &self,
@@ -136,25 +136,45 @@ impl PauliOracle {
     ) {
         let (terms, _) = self.words.as_chunks::<WIDTH>();
         let (term, last) = (terms[v as usize], terms.len() - 1);
-        macro_rules! answer_all {
-            ($relation:expr) => {
-                if CONSECUTIVE {
-                    for (answer, other) in answers.iter_mut().zip(&terms[others[0] as usize..]) {
-                        *answer = conflict($relation, &term, other);
-                    }
-                } else {
-                    // Clamping changes no index, but replaces the bounds check.
-                    for (answer, &other) in answers.iter_mut().zip(others) {
-                        *answer = conflict($relation, &term, &terms[last.min(other as usize)]);
-                    }
-                }
-            };
+        if CONSECUTIVE {
+            return conflicts(self.relation, &term, &terms[others[0] as usize..], answers);
         }
-        match self.relation {
-            Relation::Commute => answer_all!(Relation::Commute),
-            Relation::Qubitwise => answer_all!(Relation::Qubitwise),
-            Relation::Anticommute => answer_all!(Relation::Anticommute),
+        // Copying terms side by side first beats gather instructions, and needs no unsafe code.
+        let mut gathered = [[0; WIDTH]; GATHERED];
+        let (blocks, rest) = others.as_chunks::<GATHERED>();
+        let (answer_blocks, rest_answers) = answers.as_chunks_mut::<GATHERED>();
+        for (others, answers) in blocks.iter().zip(answer_blocks) {
+            for (slot, &other) in gathered.iter_mut().zip(others) {
+                // Clamping changes no index, but replaces the bounds check.
+                *slot = terms[last.min(other as usize)];
+            }
+            conflicts(self.relation, &term, &gathered, answers);
         }
+        for (answer, &other) in rest_answers.iter_mut().zip(rest) {
+            *answer = conflict(self.relation, &term, &terms[other as usize]);
+        }
+    }
+}
+
+/// With the width and the relation constant, each loop vectorizes across terms.
+#[inline(always)]
+fn conflicts<const WIDTH: usize>(
+    relation: Relation,
+    term: &[u64; WIDTH],
+    others: &[[u64; WIDTH]],
+    answers: &mut [bool],
+) {
+    macro_rules! answer_all {
+        ($relation:expr) => {
+            for (answer, other) in answers.iter_mut().zip(others) {
+                *answer = conflict($relation, term, other);
+            }
+        };
+    }
+    match relation {
+        Relation::Commute => answer_all!(Relation::Commute),
+        Relation::Qubitwise => answer_all!(Relation::Qubitwise),
+        Relation::Anticommute => answer_all!(Relation::Anticommute),
     }
 }
 
