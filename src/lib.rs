@@ -1,1 +1,61 @@
-//! Sublinear coloring.
+//! Sublinear (Δ+1) graph coloring, with every query counted.
+//!
+//! The algorithms are those of Assadi and Yazdanyar. They see a graph only through an
+//! [`Oracle`], so it never has to be built.
+//!
+//! ```
+//! use subcolor::{Options, color, oracles::from_fn, verify};
+//!
+//! let graph = from_fn(10_000, |u, v| (u + v) % 3 == 0);
+//! let outcome = color(&graph, &Options::new())?;
+//! verify(&graph, &outcome.colors)?;
+//! assert!(outcome.report.queries.total() < 200_000); // of 49,995,000 pairs
+//! # Ok::<(), subcolor::Error>(())
+//! ```
+//!
+//! | model | entry point |
+//! | --- | --- |
+//! | queries to an oracle | [`color`], with an [`Algorithm`] |
+//! | one pass over the edges | [`Stream`] |
+//! | edges spread over workers | `mpc::color` (feature `mpc`) |
+//!
+//! Each takes [`Options`], and gives an [`Outcome`] or an [`Error`]. [`verify`] checks a
+//! coloring, [`audit`] checks an algorithm, and [`oracles`] has the graphs and the meters.
+
+pub mod audit;
+#[cfg(feature = "mpc")]
+pub mod mpc;
+
+mod algorithm;
+mod error;
+mod options;
+mod outcome;
+mod palette;
+mod query;
+mod randomness;
+mod select;
+mod stream;
+mod verify;
+
+pub use graph_oracles as oracles;
+#[doc(no_inline)]
+pub use graph_oracles::{Edge, Oracle, Vertex};
+
+pub use algorithm::{Algorithm, ListRule, Order};
+pub use error::{Error, Result};
+pub use options::{Options, Progress};
+pub use outcome::{Color, Outcome, QueryBound, Report, StreamReport, WorkerReport};
+pub use palette::PaletteLists;
+pub use query::color;
+pub use stream::Stream;
+pub use verify::{verify, verify_allowed};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/auditing.md")]
+#[doc = include_str!("../docs/oracles.md")]
+#[doc = include_str!("../docs/streams-and-clusters.md")]
+struct Manual;

@@ -1,0 +1,201 @@
+//! The subcommands, and the groups of flags that several of them share.
+
+use std::path::{Path, PathBuf};
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand};
+use subcolor::oracles::Relation;
+use subcolor::oracles::files::{Format, Source};
+use subcolor::{ListRule, Options};
+
+use crate::commands::{audit, color, compare, convert, info, mpc, stream, verify};
+use crate::failure::Failure;
+
+pub const INPUT_HELP: &str = "A graph file, `-` for standard input, or a generated graph: \
+                              gnp:N:P[:SEED], regular:N:D or cliques:N:SIZE";
+
+/// Sublinear (Δ+1) graph coloring, with every query counted
+#[derive(Parser)]
+#[command(
+    name = "subcolor",
+    version,
+    after_help = "\
+Example:
+  subcolor color gnp:1000000:0.5
+
+Exit status: 0 done, 1 bad input or I/O, 2 bad usage, 3 the promise was not met"
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    Color(color::Color),
+    Stream(stream::Stream),
+    Mpc(mpc::Mpc),
+    Verify(verify::Verify),
+    Info(info::Info),
+    Convert(convert::Convert),
+    Compare(compare::Compare),
+    Audit(audit::Audit),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  subcolor completions bash > subcolor.bash")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+/// A flag that takes one of some names, which then show in help and completions.
+pub fn one_of<T: Copy + Send + Sync + 'static>(
+    choices: impl IntoIterator<Item = (&'static str, T)>,
+) -> impl TypedValueParser<Value = T> {
+    let choices: Vec<(&str, T)> = choices.into_iter().collect();
+    PossibleValuesParser::new(choices.iter().map(|choice| choice.0)).try_map(move |name| {
+        choices.iter().find(|choice| choice.0 == name).map(|choice| choice.1).ok_or("unknown name")
+    })
+}
+
+/// Applies a builder method if its flag was given.
+pub trait SetIf: Sized {
+    fn set_if<T>(self, value: Option<T>, set: impl FnOnce(Self, T) -> Self) -> Self {
+        match value {
+            Some(value) => set(self, value),
+            None => self,
+        }
+    }
+}
+
+impl<Builder> SetIf for Builder {}
+
+const FORMATS: [(&str, Format); 8] = [
+    ("edge-list", Format::EdgeList),
+    ("dimacs", Format::Dimacs),
+    ("mtx", Format::MatrixMarket),
+    ("metis", Format::Metis),
+    ("pauli", Format::Pauli),
+    ("sgraph", Format::Sgraph),
+    ("updates", Format::Updates),
+    ("graphzeppelin", Format::GraphZeppelin),
+];
+
+const RELATIONS: [(&str, Relation); 3] = [
+    ("commute", Relation::Commute),
+    ("qubitwise", Relation::Qubitwise),
+    ("anticommute", Relation::Anticommute),
+];
+
+pub const LIST_RULES: [(&str, ListRule); 2] =
+    [("tight", ListRule::Tight), ("paper", ListRule::Paper)];
+
+pub fn format_name(format: Format) -> &'static str {
+    FORMATS.iter().find(|(_, known)| *known == format).map_or("generated", |(name, _)| name)
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading the input")]
+pub struct Reading {
+    /// The input's format [default: from its content and extension]
+    #[arg(long, value_name = "NAME", value_parser = one_of(FORMATS))]
+    format: Option<Format>,
+    /// The first row of an edge list is a header
+    #[arg(long, conflicts_with = "no_header")]
+    header: bool,
+    /// The first row of an edge list is an edge
+    #[arg(long)]
+    no_header: bool,
+    /// What the Pauli terms of a group do [default: commute]
+    #[arg(long, value_name = "NAME", value_parser = one_of(RELATIONS))]
+    relation: Option<Relation>,
+    /// The number of vertices, for an edge list; those in no edge are isolated
+    #[arg(long, value_name = "N")]
+    pub vertices: Option<u32>,
+}
+
+impl Reading {
+    pub fn source(&self, input: &Path) -> Source {
+        Source::new(input)
+            .set_if(self.format, Source::format)
+            .set_if((self.header || self.no_header).then_some(self.header), Source::header)
+            .set_if(self.relation, Source::relation)
+            .set_if(self.vertices, Source::vertices)
+    }
+
+    /// The flags that change which edges are read, each after a space.
+    pub fn flags(&self) -> String {
+        let relation = RELATIONS.iter().find(|(_, relation)| Some(*relation) == self.relation);
+        let flags = [
+            self.format.map(|format| format!(" --format {}", format_name(format))),
+            relation.map(|(name, _)| format!(" --relation {name}")),
+            self.header.then(|| " --header".to_owned()),
+            self.no_header.then(|| " --no-header".to_owned()),
+        ];
+        flags.into_iter().flatten().collect()
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Palette")]
+pub struct Palette {
+    /// Fixes the result, for any number of threads [default: 0]
+    #[arg(long, value_name = "S")]
+    pub seed: Option<u64>,
+    /// The largest degree, Δ, or a bound on it; saves finding it
+    #[arg(long, value_name = "D")]
+    pub max_degree: Option<u32>,
+    /// The size of the palette [default: Δ+1]; for first-fit, the most colors to accept
+    #[arg(long, value_name = "Q")]
+    pub colors: Option<u32>,
+    /// The chance that one set of palette lists fails [default: 0.001]
+    #[arg(long, value_name = "P")]
+    pub failure_probability: Option<f64>,
+    /// The rule for the lengths of palette lists [default: tight]
+    #[arg(long, value_name = "RULE", value_parser = one_of(LIST_RULES))]
+    pub lists: Option<ListRule>,
+}
+
+impl Palette {
+    pub fn options(&self) -> Options {
+        self.options_where(true, true)
+    }
+
+    /// For a command that runs several algorithms, each with the flags that it takes.
+    pub fn options_where(&self, takes_max_degree: bool, takes_lists: bool) -> Options {
+        Options::new()
+            .set_if(self.seed, Options::seed)
+            .set_if(self.colors, Options::colors)
+            .set_if(self.max_degree.filter(|_| takes_max_degree), Options::max_degree)
+            .set_if(self.failure_probability.filter(|_| takes_lists), Options::failure_probability)
+            .set_if(self.lists.filter(|_| takes_lists), Options::lists)
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Running and reporting")]
+pub struct Running {
+    /// The number of threads [default: all cores]
+    #[arg(long, value_name = "T", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+    /// Report as one JSON object
+    #[arg(long)]
+    pub json: bool,
+}
+
+impl Running {
+    pub fn start_threads(&self) -> Result<(), Failure> {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.unwrap_or(0).into());
+        pool.build_global()
+            .map_err(|cause| Failure::Input(format!("cannot start threads: {cause}")))
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Running and reporting")]
+pub struct Output {
+    /// Write the coloring: `vertex<TAB>color` lines, or .csv or .json by extension; `-` is
+    /// standard output
+    #[arg(short = 'o', long = "output", value_name = "FILE")]
+    pub file: Option<PathBuf>,
+}

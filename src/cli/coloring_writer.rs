@@ -1,0 +1,146 @@
+//! Writing a coloring and its summary.
+
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use serde_json::{Value, json};
+use subcolor::oracles::files::{Names, PauliTerms, Source, csv_field, tsv_field, write_atomically};
+use subcolor::oracles::{Error, Result};
+use subcolor::{Outcome, Vertex};
+
+use crate::args::Output;
+use crate::console::{self, Summary};
+use crate::failure::Failure;
+
+pub const JSON_VERSION: u32 = 1;
+
+pub struct NamedColoring<'a> {
+    pub outcome: &'a Outcome,
+    pub names: &'a Names,
+    pub terms: Option<&'a PauliTerms>,
+    /// In ascending order: numbers that turned out to be no vertices of the input.
+    pub omitted: &'a [Vertex],
+}
+
+/// Refuses a path that would replace an input or cannot be written, before any work is done.
+pub fn check_output_path<'a>(
+    path: &Path,
+    inputs: impl IntoIterator<Item = &'a Source>,
+) -> Result<(), Failure> {
+    if inputs.into_iter().any(|input| input.is_at(path)) {
+        return Err(Failure::Usage(format!(
+            "{}: the output would overwrite the input",
+            path.display()
+        )));
+    }
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+    let cause = match folder {
+        _ if path.is_dir() => "this is a folder".to_owned(),
+        Some(folder) if !folder.is_dir() => format!("there is no folder {}", folder.display()),
+        _ => return Ok(()),
+    };
+    Err(Failure::Input(format!("{}: {cause}", path.display())))
+}
+
+impl Output {
+    pub fn check<'a>(&self, inputs: impl IntoIterator<Item = &'a Source>) -> Result<(), Failure> {
+        match self.file.as_deref().filter(|&path| path != Path::new("-")) {
+            Some(path) if has_extension(path, "gz") => Err(Failure::Usage(format!(
+                "{}: colorings are not written compressed; pipe `-o -` into gzip",
+                path.display()
+            ))),
+            Some(path) => check_output_path(path, inputs),
+            None => Ok(()),
+        }
+    }
+
+    /// Writes the coloring where it was asked for, then the summary. Extra colors mean exit 3.
+    pub fn deliver(
+        &self,
+        coloring: &NamedColoring<'_>,
+        summary: &Summary,
+        json: bool,
+    ) -> Result<(), Failure> {
+        match self.file.as_deref() {
+            Some(path) if path == Path::new("-") => {
+                let mut writer = BufWriter::new(io::stdout().lock());
+                coloring.write(Path::new("standard output"), &mut writer)?;
+                writer.flush().map_err(|cause| Error::io("standard output", cause))?;
+                console::note(&summary.render(json));
+            }
+            Some(path) => {
+                write_atomically(path, |writer| coloring.write(path, writer))?;
+                summary.print(json)?;
+            }
+            None => summary.print(json)?,
+        }
+        let report = &coloring.outcome.report;
+        if report.extra_colors == 0 {
+            return Ok(());
+        }
+        let counted = report.stream.and_then(|stream| stream.counted_max_degree);
+        let cause = match counted.zip(report.palette).filter(|(degree, palette)| degree >= palette)
+        {
+            Some((degree, _)) => {
+                format!("a vertex has {degree} edges, so --max-degree or --colors is too small")
+            }
+            None => "palette lists failed; try another --seed, and check --max-degree".to_owned(),
+        };
+        let extra = crate::numbers::counted(report.extra_colors, "extra color", "extra colors");
+        Err(Failure::Promise(format!(
+            "the coloring is proper, but needed {extra} beyond the palette: {cause}"
+        )))
+    }
+}
+
+fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension))
+}
+
+impl NamedColoring<'_> {
+    fn write(&self, path: &Path, writer: &mut dyn Write) -> Result<()> {
+        let mut line = |text: std::fmt::Arguments<'_>| {
+            writeln!(writer, "{text}").map_err(|cause| Error::io(path.display(), cause))
+        };
+        if has_extension(path, "json") {
+            let groups = self.groups()?.join(",\n");
+            return line(format_args!("{{\"version\":{JSON_VERSION},\"groups\":[\n{groups}\n]}}"));
+        }
+        let is_csv = has_extension(path, "csv");
+        if is_csv {
+            line(format_args!("vertex,color"))?;
+        }
+        for (v, color) in (0..).zip(&self.outcome.colors).filter(|&(v, _)| self.includes(v)) {
+            let name = self.names.get(v)?;
+            match is_csv {
+                true => line(format_args!("{},{color}", csv_field(&name)))?,
+                false => line(format_args!("{}\t{color}", tsv_field(&name)))?,
+            }
+        }
+        Ok(())
+    }
+
+    pub fn includes(&self, v: Vertex) -> bool {
+        self.omitted.binary_search(&v).is_err()
+    }
+
+    /// One JSON object for each color.
+    fn groups(&self) -> Result<Vec<String>> {
+        let name = |&v: &Vertex| match self.names.counted_from() {
+            Some(first) => Ok(Value::from(u64::from(first) + u64::from(v))),
+            // As strings, even huge ids survive readers that take numbers for doubles.
+            None => self.names.get(v).map(Value::from),
+        };
+        let mut groups = Vec::new();
+        for (color, mut members) in self.outcome.classes() {
+            members.retain(|&v| self.includes(v));
+            let mut group = json!({ "color": color, "vertices": members.iter().map(name).collect::<Result<Value>>()? });
+            if let Some(terms) = self.terms {
+                let term = |&v: &Vertex| json!({ "term": terms.operator(v), "coefficient": terms.coefficient(v) });
+                group["terms"] = members.iter().map(term).collect();
+            }
+            groups.extend((!members.is_empty()).then(|| group.to_string()));
+        }
+        Ok(groups)
+    }
+}

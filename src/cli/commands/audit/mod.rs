@@ -1,0 +1,96 @@
+//! `subcolor audit`
+
+mod claims;
+mod plot;
+
+use std::path::PathBuf;
+
+use serde_json::{Value, json};
+use subcolor::ListRule;
+use subcolor::audit::Measurement;
+
+use crate::args::{LIST_RULES, Running, one_of};
+use crate::coloring_writer::check_output_path;
+use crate::console::Summary;
+use crate::failure::Failure;
+use crate::progress::Spinner;
+use claims::{CLAIMS, Experiment, Finding};
+
+/// Check the paper's claims by experiment; exit 3 if one fails
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  subcolor audit --plot audit.svg")]
+pub struct Audit {
+    /// Draw queries against n, with the bounds and the all-pairs line
+    #[arg(long, value_name = "FILE.svg")]
+    plot: Option<PathBuf>,
+    /// The largest graph; the others halve it down to 1000 vertices
+    #[arg(long, value_name = "N", default_value_t = 64_000, value_parser = clap::value_parser!(u32).range(4000..=1 << 24))]
+    max_vertices: u32,
+    /// Runs at each size
+    #[arg(long, value_name = "K", default_value_t = 4, value_parser = clap::value_parser!(u32).range(2..))]
+    trials: u32,
+    /// Fixes the result
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    seed: u64,
+    /// The list rule. The paper's is still quadratic at these sizes, so its growth fails
+    #[arg(long, value_name = "RULE", default_value = "tight", value_parser = one_of(LIST_RULES))]
+    lists: ListRule,
+    #[command(flatten)]
+    running: Running,
+}
+
+pub fn run(args: &Audit) -> Result<(), Failure> {
+    args.running.start_threads()?;
+    if let Some(path) = &args.plot {
+        if path.extension().is_none_or(|extension| !extension.eq_ignore_ascii_case("svg")) {
+            return Err(Failure::Usage("--plot writes SVG, so its file must end in .svg".into()));
+        }
+        check_output_path(path, [])?;
+    }
+    let sizes = std::iter::successors(Some(args.max_vertices), |n| Some(n / 2))
+        .take_while(|&n| n >= 1000)
+        .collect();
+    let experiment = Experiment { sizes, trials: args.trials, seed: args.seed, rule: args.lists };
+    let mut findings = Vec::new();
+    for (name, check) in CLAIMS {
+        findings.push((name, Spinner::during(name, || check(&experiment))?));
+    }
+    if let Some(path) = &args.plot {
+        plot::draw(path, &findings)?;
+    }
+    let failed: Vec<&str> =
+        findings.iter().filter(|(_, finding)| !finding.holds).map(|(name, _)| *name).collect();
+    let json = json!({ "passed": failed.is_empty(), "seed": args.seed, "claims": findings.iter().map(to_json).collect::<Value>() });
+    let printed =
+        Summary { text: findings.iter().map(to_text).collect(), json }.print(args.running.json);
+    if failed.is_empty() {
+        printed
+    } else {
+        Err(Failure::Promise(format!("the audit failed: {}", failed.join(", "))))
+    }
+}
+
+fn to_text((name, finding): &(&str, Finding)) -> String {
+    let table = finding.report.as_ref().map(ToString::to_string).unwrap_or_default();
+    let evidence: String = table
+        .lines()
+        .chain(finding.evidence.lines())
+        .map(|line| format!("      {line}\n"))
+        .collect();
+    format!(
+        "{}  {name}: {}\n{evidence}\n",
+        if finding.holds { "pass" } else { "FAIL" },
+        finding.claim
+    )
+}
+
+fn to_json((name, finding): &(&str, Finding)) -> Value {
+    let mut json = json!({ "name": name, "claim": finding.claim, "passed": finding.holds, "evidence": finding.evidence });
+    if let Some(report) = &finding.report {
+        let each = |&Measurement { vertices, mean, spread, worst, bound, ratio, .. }| json!({ "vertices": vertices, "mean": mean, "spread": spread, "worst": worst, "bound": bound, "ratio": ratio });
+        json["measurements"] = report.measurements.iter().map(each).collect();
+        json["exponent"] = report.exponent.into();
+        json["bound_exponent"] = report.bound_exponent.into();
+    }
+    json
+}

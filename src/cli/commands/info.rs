@@ -1,0 +1,92 @@
+//! `subcolor info`
+
+use std::path::PathBuf;
+
+use rayon::prelude::*;
+use subcolor::oracles::conformance::{self, Coverage};
+use subcolor::oracles::files::{Format, Loaded};
+use subcolor::oracles::{Kinds, Oracle};
+
+use crate::args::{INPUT_HELP, Reading, Running};
+use crate::failure::Failure;
+use crate::numbers::{all_pairs, count, percent};
+use crate::progress::Spinner;
+use crate::{console, summary};
+
+/// A graph that answers only pairs is scanned for its degrees up to this many queries.
+const MAX_SCAN: u64 = 1 << 31;
+
+/// Say what a graph file holds
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  subcolor info graph.sgraph --check")]
+pub struct Info {
+    #[arg(help = INPUT_HELP)]
+    input: PathBuf,
+    /// Check the oracle laws and, for an .sgraph file, every byte against its checksum
+    #[arg(long)]
+    check: bool,
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    running: Running,
+}
+
+pub fn run(args: &Info) -> Result<(), Failure> {
+    args.running.start_threads()?;
+    let loaded = console::load(&args.reading.source(&args.input))?;
+    let checked = args.check.then(|| Spinner::during("checking", || check(&loaded))).transpose()?;
+    let mut graph = loaded.description().clone();
+    let degrees = Spinner::during("counting degrees", || max_degree_and_edges(loaded.oracle()))?;
+    graph.edges = graph.edges.or(degrees.map(|(_, edges)| edges));
+
+    let mut summary = summary::of_graph(&args.input.to_string_lossy(), &graph);
+    summary.json["max_degree"] = degrees.map(|(max_degree, _)| max_degree).into();
+    let pairs = all_pairs(graph.vertices);
+    summary.row(
+        "degrees",
+        match degrees {
+            Some((max_degree, edges)) => format!(
+                "Δ = {}; {} of all pairs are edges",
+                count(max_degree),
+                percent(edges, pairs)
+            ),
+            None => format!("unknown; finding Δ would take {} pair queries", count(pairs)),
+        },
+    );
+    let kinds = [("degree", Kinds::DEGREE), ("neighbor", Kinds::NEIGHBOR), ("pair", Kinds::PAIR)];
+    let kinds: Vec<&str> = kinds
+        .into_iter()
+        .filter(|kind| loaded.oracle().kinds().contains(kind.1))
+        .map(|kind| kind.0)
+        .collect();
+    summary.row("answers", kinds.join(", ") + " queries");
+    summary.json["answers"] = kinds.into();
+    summary.json["checked"] = args.check.into();
+    checked.into_iter().for_each(|checked| summary.row("check", checked));
+    summary.print(args.running.json)
+}
+
+fn check(loaded: &Loaded) -> Result<&'static str, Failure> {
+    loaded.check_file()?;
+    if loaded.description().format == Format::Sgraph {
+        return Ok("the whole file matches its checksum and obeys the oracle laws");
+    }
+    match conformance::check(loaded.oracle())
+        .map_err(|violation| Failure::Input(violation.to_string()))?
+    {
+        Coverage::Exhaustive => Ok("the oracle laws hold everywhere"),
+        _ => Ok("the oracle laws hold on a sample"),
+    }
+}
+
+/// `None` where they would take too long to find.
+pub fn max_degree_and_edges(oracle: &(dyn Oracle + Sync)) -> Result<Option<(u32, u64)>, Failure> {
+    let n = oracle.vertex_count();
+    if !oracle.kinds().contains(Kinds::DEGREE) && 2 * all_pairs(n) > MAX_SCAN {
+        return Ok(None);
+    }
+    let degrees =
+        (0..n).into_par_iter().map(|v| oracle.degree(v).map(|degree| (degree, u64::from(degree))));
+    let (max_degree, ends) = degrees.try_reduce(|| (0, 0), |a, b| Ok((a.0.max(b.0), a.1 + b.1)))?;
+    Ok(Some((max_degree, ends / 2)))
+}

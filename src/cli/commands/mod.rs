@@ -1,0 +1,12 @@
+//! One module for each subcommand.
+
+pub mod audit;
+pub mod color;
+pub mod compare;
+pub mod convert;
+pub mod info;
+pub mod mpc;
+pub mod stream;
+pub mod verify;
+
+mod file_shards;

@@ -1,0 +1,147 @@
+//! `subcolor mpc`
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::sync::PoisonError;
+use std::time::Duration;
+
+use serde_json::json;
+use subcolor::mpc::Cluster;
+use subcolor::oracles::Error;
+use subcolor::oracles::files::{Description, Format, Names, Source, Table};
+use subcolor::{Options, Outcome};
+
+use super::file_shards::FileShards;
+use crate::args::{Output, Palette, Reading, Running, SetIf};
+use crate::coloring_writer::NamedColoring;
+use crate::console::{self, Summary};
+use crate::failure::Failure;
+use crate::progress::Spinner;
+use crate::summary;
+
+/// Color a graph whose edges are spread over workers or machines
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  subcolor mpc regular:20000:10000 --max-degree 10000 --workers 2
+  subcolor mpc part-0.txt part-1.txt --workers 1 --hosts hosts.txt --process 0 -o colors.tsv
+
+Connections between processes are neither authenticated nor encrypted.")]
+pub struct Mpc {
+    /// Files of edges with numeric ids, or a generated graph. Shard i goes to worker i, and so on
+    /// around; spare workers take byte ranges
+    #[arg(value_name = "SHARD", required = true)]
+    shards: Vec<PathBuf>,
+    /// Workers in each process [default: one for each thread]
+    #[arg(long, value_name = "W")]
+    workers: Option<u32>,
+    /// A file with one `host:port` line for each process
+    #[arg(long, value_name = "FILE", requires = "process")]
+    hosts: Option<PathBuf>,
+    /// This process's line in the hosts file, from 0. Process 0 writes the coloring
+    #[arg(long, value_name = "I", requires = "hosts")]
+    process: Option<usize>,
+    /// How long to wait for the other processes to start [default: 20]
+    #[arg(long, value_name = "SECONDS", requires = "hosts", value_parser = parse_seconds)]
+    timeout: Option<Duration>,
+    /// Use no public randomness: worker 0 draws the seed and shares it
+    #[arg(long, conflicts_with = "seed")]
+    private_seed: bool,
+    #[command(flatten)]
+    palette: Palette,
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    output: Output,
+    #[command(flatten)]
+    running: Running,
+}
+
+fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.ok_or("expected a number of seconds")
+}
+
+pub fn run(args: &Mpc) -> Result<(), Failure> {
+    args.running.start_threads()?;
+    let shards = FileShards {
+        shards: args.shards.iter().map(|path| (path.clone(), args.reading.source(path))).collect(),
+        vertices: args.reading.vertices,
+        reading_flags: args.reading.flags(),
+        read: Default::default(),
+    };
+    let (sources, process) =
+        (shards.shards.iter().map(|(_, source)| source), args.process.unwrap_or(0));
+    if process == 0 {
+        args.output.check(sources.chain(&args.hosts.as_ref().map(Source::new)))?;
+    }
+    let hosts = args.hosts.as_deref().map(read_hosts).transpose()?;
+    let cluster =
+        Cluster::new(args.workers.unwrap_or(rayon::current_num_threads().min(256) as u32))
+            .hosts(hosts.unwrap_or_default(), process)
+            .private_seed(args.private_seed)
+            .set_if(args.timeout, Cluster::timeout);
+    let has_stdin = args.shards.iter().any(|shard| shard == Path::new("-"));
+    let options = args.palette.options().set_if(has_stdin.then_some(1), Options::attempts);
+
+    let spinner = Spinner::new("starting workers");
+    let outcome = subcolor::mpc::color(shards.clone(), &cluster, &spinner.follow(options))?;
+    drop(spinner);
+    let read = std::mem::take(&mut *shards.read.lock().unwrap_or_else(PoisonError::into_inner));
+    console::warn(read.values().flat_map(|graph| &graph.warnings).collect::<BTreeSet<_>>());
+    let first = read.values().find(|graph| graph.vertices > 0).or(read.values().next());
+    match outcome.zip(first) {
+        Some((outcome, first)) => deliver(args, outcome, first.clone()),
+        None => {
+            let text =
+                format!("process {process} is done; process 0 has the coloring and the report");
+            Summary { text, json: json!({ "process": process }) }.print(args.running.json)
+        }
+    }
+}
+
+fn deliver(args: &Mpc, outcome: Outcome, mut graph: Description) -> Result<(), Failure> {
+    let mut report = outcome.report.clone();
+    if let Some(first) = graph.names.counted_from() {
+        graph.names = Names::counted(report.vertices, first);
+    }
+    // Without a declared count, the vertices of an edge list are the ids that it mentions.
+    let has_gaps = graph.format == Format::EdgeList && args.reading.vertices.is_none();
+    let omitted = if has_gaps { &outcome.report.unmentioned[..] } else { &[] };
+    let coloring = NamedColoring { outcome: &outcome, names: &graph.names, terms: None, omitted };
+    if !omitted.is_empty() {
+        let colors = (0..).zip(&outcome.colors).filter(|&(v, _)| coloring.includes(v));
+        report.colors_used = colors.map(|(_, color)| color).collect::<BTreeSet<_>>().len() as u32;
+        report.vertices -= omitted.len() as u32;
+    }
+    graph.vertices = report.vertices;
+    let input = match args.shards.len() {
+        1 => args.shards[0].display().to_string(),
+        count => {
+            graph.edges = None;
+            format!("{} and {} more", args.shards[0].display(), count - 1)
+        }
+    };
+    args.output.deliver(&coloring, &summary::of_run(&input, &graph, &report), args.running.json)
+}
+
+fn read_hosts(path: &Path) -> Result<Vec<String>, Error> {
+    let (mut table, mut hosts) = (Table::open(path)?, Vec::new());
+    while let Some(row) = table.next_row()? {
+        let has_port = |(name, port): (&str, &str)| {
+            !name.is_empty() && port.parse::<u16>().is_ok_and(|port| port > 0)
+        };
+        match &row[..] {
+            [host] if hosts.contains(host) => {
+                return Err(table.error(format!("{host:?} is listed twice")));
+            }
+            [host] if host.rsplit_once(':').is_some_and(has_port) => hosts.push(host.clone()),
+            _ => return Err(table.error(format!("expected host:port, found {:?}", row.join(" ")))),
+        }
+    }
+    if hosts.is_empty() {
+        Err(Error::malformed(path.display(), None, "it lists no host"))
+    } else {
+        Ok(hosts)
+    }
+}

@@ -1,0 +1,96 @@
+//! `subcolor verify`
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use serde_json::{Value, json};
+use subcolor::{Color, Error};
+
+use crate::args::{INPUT_HELP, Reading, Running};
+use crate::coloring_reader::{Assignment, read_allowed, read_coloring};
+use crate::failure::{Failure, quoted};
+use crate::numbers::{count, counted};
+use crate::progress::Spinner;
+use crate::{console, summary};
+
+/// Of each kind of fault, this many vertices are named in the message.
+const NAMED: usize = 5;
+
+/// Check that a coloring covers every vertex once and is proper
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  subcolor verify graph.col colors.tsv")]
+pub struct Verify {
+    #[arg(help = INPUT_HELP)]
+    input: PathBuf,
+    /// `vertex<TAB>color` lines, CSV or JSON groups; `-` for standard input
+    coloring: PathBuf,
+    /// Also check each color against lines of `vertex color color ...`
+    #[arg(long, value_name = "FILE")]
+    allowed: Option<PathBuf>,
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    running: Running,
+}
+
+pub fn run(args: &Verify) -> Result<(), Failure> {
+    args.running.start_threads()?;
+    if [&args.input, &args.coloring]
+        .into_iter()
+        .chain(&args.allowed)
+        .filter(|&it| it == Path::new("-"))
+        .count()
+        > 1
+    {
+        return Err(Failure::Usage("only one file can come from standard input".into()));
+    }
+    let loaded = console::load(&args.reading.source(&args.input))?;
+    let (graph, names) = (loaded.description(), &loaded.description().names);
+    let allowed = args.allowed.as_ref().map(|path| read_allowed(path, graph)).transpose()?;
+    let Assignment { colors, repeated, unknown } = read_coloring(&args.coloring, graph)?;
+    let missing = (0..).zip(&colors).filter(|(_, color)| color.is_none());
+    let missing = missing
+        .map(|(v, _)| Ok(names.get(v)?.into_owned()))
+        .collect::<Result<Vec<_>, Failure>>()?;
+    let colors: Vec<Color> = colors.into_iter().flatten().collect();
+
+    let mut summary = summary::of_graph(&args.input.to_string_lossy(), graph);
+    let used = colors.iter().collect::<BTreeSet<_>>().len() as u64;
+    summary.row("colors", format!("{} used", count(used)));
+    (summary.json["colors"], summary.json["conflict"]) = (used.into(), Value::Null);
+    let mut faults = Vec::new();
+    for (kind, vertices) in [("missing", missing), ("repeated", repeated), ("unknown", unknown)] {
+        faults.extend(describe(kind, &vertices));
+        summary.json[kind] = vertices.into();
+    }
+    let verdict = if faults.is_empty() {
+        let proper = Spinner::during("verifying", || subcolor::verify(loaded.oracle(), &colors));
+        if let Err(Error::Conflict { u, v, .. }) = proper {
+            summary.json["conflict"] = json!([names.get(u)?, names.get(v)?]);
+        }
+        let checked = proper.and_then(|()| {
+            allowed.map_or(Ok(()), |allowed| subcolor::verify_allowed(&colors, &allowed))
+        });
+        checked.map_err(|error| Failure::naming(error, names))
+    } else {
+        Err(Failure::Promise(format!("{}: {}", args.coloring.display(), faults.join("; "))))
+    };
+    if matches!(verdict, Ok(()) | Err(Failure::Promise(_))) {
+        summary.json["valid"] = verdict.is_ok().into();
+        summary.row("verdict", if verdict.is_ok() { "proper" } else { "rejected" });
+        return verdict.and(summary.print(args.running.json));
+    }
+    verdict
+}
+
+fn describe(kind: &str, vertices: &[String]) -> Option<String> {
+    let named: Vec<String> = vertices.iter().take(NAMED).map(|name| quoted(name)).collect();
+    let (total, more) = (vertices.len() as u64, if vertices.len() > NAMED { ", …" } else { "" });
+    (total > 0).then(|| {
+        format!(
+            "{} {kind} ({}{more})",
+            counted(total, "vertex is", "vertices are"),
+            named.join(", ")
+        )
+    })
+}

@@ -1,0 +1,51 @@
+//! Standard output and standard error, without the panics of `println!` on a closed pipe.
+
+use std::io::{self, Write};
+
+use serde_json::Value;
+use subcolor::oracles::Error;
+use subcolor::oracles::files::{Loaded, Source};
+
+use crate::failure::Failure;
+use crate::progress::Spinner;
+
+pub fn print(text: &str) -> Result<(), Failure> {
+    Ok(writeln!(io::stdout(), "{text}").map_err(|cause| Error::io("standard output", cause))?)
+}
+
+/// A line on standard error. If that fails there is nowhere left to say so.
+pub fn note(text: &str) {
+    let _ = writeln!(io::stderr(), "{text}");
+}
+
+pub fn warn(warnings: impl IntoIterator<Item = impl AsRef<str>>) {
+    warnings.into_iter().for_each(|warning| note(&format!("warning: {}", warning.as_ref())));
+}
+
+/// Loads a graph, and shows what was dropped or assumed.
+pub fn load(source: &Source) -> Result<Loaded, Failure> {
+    let loaded = Spinner::during("reading", || source.load())?;
+    warn(&loaded.description().warnings);
+    Ok(loaded)
+}
+
+/// A report for people and for programs.
+pub struct Summary {
+    pub text: String,
+    pub json: Value,
+}
+
+impl Summary {
+    pub fn render(&self, json: bool) -> String {
+        if json { self.json.to_string() } else { self.text.trim_end().to_owned() }
+    }
+
+    pub fn print(&self, json: bool) -> Result<(), Failure> {
+        print(&self.render(json))
+    }
+
+    /// Adds a labelled line to the text.
+    pub fn row(&mut self, label: &str, value: impl AsRef<str>) {
+        self.text += &format!("{label:<11}{}\n", value.as_ref());
+    }
+}

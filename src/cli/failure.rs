@@ -1,0 +1,102 @@
+//! Errors as the user sees them, and their exit status.
+
+use std::io::ErrorKind;
+use std::process::ExitCode;
+
+use subcolor::oracles::files::Names;
+use subcolor::{Error, Vertex, oracles};
+
+#[derive(Debug)]
+pub enum Failure {
+    /// Exit 1.
+    Input(String),
+    /// Exit 2.
+    Usage(String),
+    /// Exit 3.
+    Promise(String),
+    /// Whoever read our output has seen enough.
+    ClosedPipe,
+}
+
+impl Failure {
+    pub fn report(self) -> ExitCode {
+        let (status, message) = match self {
+            Self::Input(message) => (1, message),
+            Self::Usage(message) => (2, message),
+            Self::Promise(message) => (3, message),
+            Self::ClosedPipe => return ExitCode::SUCCESS,
+        };
+        crate::console::note(&format!("error: {message}"));
+        ExitCode::from(status)
+    }
+
+    /// Words `error` with the input's own names for its vertices.
+    pub fn naming(error: Error, names: &Names) -> Self {
+        let name =
+            |vertex: Vertex| names.get(vertex).map_or(vertex.to_string(), |name| quoted(&name));
+        match error {
+            Error::Conflict { u, v, color, .. } => Self::Promise(format!(
+                "the coloring is improper: vertices {} and {} are adjacent and both have color {color}",
+                name(u),
+                name(v)
+            )),
+            Error::NotAllowed { vertex, color, .. } => Self::Promise(format!(
+                "vertex {} has color {color}, which it is not allowed",
+                name(vertex)
+            )),
+            Error::PaletteExhausted { vertex, palette, .. } => Self::Promise(format!(
+                "the palette of {palette} colors is exhausted at vertex {}; raise --colors or --max-degree, or leave them out",
+                name(vertex)
+            )),
+            Error::DegreeExceeded { vertex, max_degree, .. } => Self::Promise(format!(
+                "vertex {} has more neighbors than --max-degree {max_degree}",
+                name(vertex)
+            )),
+            Error::ListTooShort { vertex, allowed, degree, .. } => Self::Input(format!(
+                "vertex {} has {allowed} allowed colors, but its degree of {degree} needs {}",
+                name(vertex),
+                degree + 1
+            )),
+            Error::MissingEdge { u, v, .. } => Self::Input(format!(
+                "the stream deletes an edge between {} and {} that is not there",
+                name(u),
+                name(v)
+            )),
+            other => other.into(),
+        }
+    }
+}
+
+/// A vertex name in a message: bare if it is a number, and otherwise quoted and escaped.
+pub fn quoted(name: &str) -> String {
+    if name.parse::<u64>().is_ok() { name.to_owned() } else { format!("{name:?}") }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Oracle(error) => error.into(),
+            Error::NotApplicable { option, run, .. } => {
+                Self::Usage(format!("--{} does not apply to {run}", option.replace('_', "-")))
+            }
+            Error::InvalidArgument(cause) => Self::Usage(cause),
+            Error::PaletteExhausted { .. }
+            | Error::DegreeExceeded { .. }
+            | Error::SpaceExceeded(_) => Self::Promise(error.to_string()),
+            _ => Self::Input(error.to_string()),
+        }
+    }
+}
+
+impl From<oracles::Error> for Failure {
+    fn from(error: oracles::Error) -> Self {
+        match error {
+            oracles::Error::Io { cause, .. } if cause.kind() == ErrorKind::BrokenPipe => {
+                Self::ClosedPipe
+            }
+            oracles::Error::BudgetExhausted { .. } => Self::Promise(error.to_string()),
+            oracles::Error::InvalidArgument(cause) => Self::Usage(cause),
+            _ => Self::Input(error.to_string()),
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! A line of progress on a terminal, for runs that last.
+
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressState, ProgressStyle};
+use subcolor::{Options, Progress};
+
+/// Clears its line when dropped. It draws nothing unless standard error is a terminal.
+pub struct Spinner(ProgressBar);
+
+impl Spinner {
+    pub fn new(message: &'static str) -> Self {
+        let bar = ProgressBar::no_length().with_message(message);
+        if !bar.is_hidden() {
+            let status = |state: &ProgressState, line: &mut dyn std::fmt::Write| {
+                let _ = match state.len() {
+                    Some(_) => write!(line, " {:.0}%", 100.0 * state.fraction()),
+                    None if state.pos() > 0 => {
+                        write!(line, " {}", crate::numbers::count(state.pos()))
+                    }
+                    None => Ok(()),
+                };
+            };
+            if let Ok(style) = ProgressStyle::with_template("{spinner} {elapsed} {msg}{status}") {
+                bar.set_style(style.with_key("status", status));
+            }
+            bar.enable_steady_tick(Duration::from_millis(200));
+        }
+        Self(bar)
+    }
+
+    pub fn during<T>(message: &'static str, work: impl FnOnce() -> T) -> T {
+        let _spinner = Self::new(message);
+        work()
+    }
+
+    /// Shows the progress of the run that gets these options.
+    pub fn follow(&self, options: Options) -> Options {
+        let bar = self.0.clone();
+        if bar.is_hidden() {
+            return options;
+        }
+        options.on_progress(move |Progress { stage, done, total, .. }| {
+            bar.set_message(stage);
+            total.map_or_else(|| bar.unset_length(), |total| bar.set_length(total));
+            bar.set_position(done);
+        })
+    }
+
+    pub fn say(&self, message: impl FnOnce() -> String) {
+        if !self.0.is_hidden() {
+            self.0.set_message(message());
+        }
+    }
+}
+
+impl Drop for Spinner {
+    fn drop(&mut self) {
+        self.0.finish_and_clear();
+    }
+}

@@ -1,0 +1,184 @@
+//! What a run did, in plain words and as JSON.
+
+use serde_json::{Value, json};
+use subcolor::oracles::files::Description;
+use subcolor::{Report, StreamReport, WorkerReport};
+
+use crate::console::Summary;
+use crate::numbers::{all_pairs, bytes, count, counted, percent, rounded, seconds};
+
+/// Opens a summary with what was read.
+pub fn of_graph(input: &str, graph: &Description) -> Summary {
+    let format = crate::args::format_name(graph.format);
+    let json = json!({ "format": format, "vertices": graph.vertices, "edges": graph.edges });
+    let mut summary = Summary { text: String::new(), json };
+    summary.row("input", format!("{input} ({})", graph.read_as));
+    let edges = graph.edges.map(|edges| format!(", {}", counted(edges, "edge", "edges")));
+    summary
+        .row("graph", counted(graph.vertices, "vertex", "vertices") + &edges.unwrap_or_default());
+    summary
+}
+
+pub fn of_run(input: &str, graph: &Description, report: &Report) -> Summary {
+    let mut summary = of_graph(input, graph);
+    let format = summary.json["format"].take();
+    summary.json = to_json(report, graph.edges);
+    summary.json["format"] = format;
+    summary.row("algorithm", algorithm(report));
+    summary.row("colors", colors(report));
+    match &report.stream {
+        Some(stream) => add_stream(&mut summary, stream),
+        None => add_queries(&mut summary, report),
+    }
+    if !report.workers.is_empty() {
+        summary.row("rounds", count(report.rounds));
+    }
+    for (index, worker) in report.workers.iter().enumerate() {
+        let WorkerReport { edges_read, bytes_sent, bytes_received, .. } = *worker;
+        let (sent, received) = (bytes(bytes_sent), bytes(bytes_received));
+        summary.row(
+            &format!("worker {index}"),
+            format!("read {} edges, sent {sent}, received {received}", count(edges_read)),
+        );
+    }
+    summary.row("time", seconds(report.elapsed));
+    summary
+}
+
+pub fn to_json(report: &Report, edges: Option<u64>) -> Value {
+    let queries = report.queries;
+    let mut json = json!({
+        "vertices": report.vertices,
+        "edges": edges.or(report.edges),
+        "max_degree": report.max_degree,
+        "algorithm": report.algorithm,
+        "method": report.method,
+        "seed": report.seed,
+        "palette": report.palette,
+        "colors": report.colors_used,
+        "queries": {
+            "degree": queries.degree,
+            "neighbor": queries.neighbor,
+            "pair": queries.pair,
+            "total": queries.total(),
+        },
+        "query_bound": report.query_bound.map(|bound| bound.queries),
+        "query_bound_in_expectation": report.query_bound.map(|bound| bound.in_expectation),
+        "rounds": report.rounds,
+        "attempts": report.attempts,
+        "seconds": report.elapsed.as_secs_f64(),
+    });
+    if let Some(order) = report.order {
+        json["order"] = order.name().into();
+        json["recoloring_passes"] = report.recoloring_passes.into();
+    }
+    if let Some(stream) = report.stream {
+        json["passes"] = stream.passes.into();
+        json["edges_seen"] = stream.edges_seen.into();
+        json["edges_kept"] = stream.edges_kept.into();
+        json["edge_bytes"] = stream.edge_bytes.into();
+        json["list_bytes"] = stream.list_bytes.into();
+        json["copies_dropped"] = stream.copies_dropped.into();
+        json["extra_colors"] = report.extra_colors.into();
+    }
+    if let Some(most) = report.workers.iter().map(|worker| worker.bytes_received).max() {
+        let each = |&WorkerReport {
+                        edges_read, edges_sent, bytes_sent, bytes_received, ..
+                    }| {
+            json!({ "edges_read": edges_read, "edges_sent": edges_sent, "bytes_sent": bytes_sent, "bytes_received": bytes_received })
+        };
+        json["workers"] = report.workers.len().into();
+        json["max_received_bytes"] = most.into();
+        json["per_worker"] = report.workers.iter().map(each).collect();
+    }
+    json
+}
+
+fn algorithm(report: &Report) -> String {
+    let mut text = report.algorithm.to_owned();
+    if report.method != report.algorithm {
+        text += &format!(", which chose {}", report.method);
+    }
+    if let Some(order) = report.order {
+        let passes = counted(report.recoloring_passes, "recoloring pass", "recoloring passes");
+        text += &format!(", order {}, {passes}", order.name());
+    }
+    if report.attempts > 1 {
+        text += &format!(", {} attempts", report.attempts);
+    }
+    format!("{text}, seed {}", report.seed)
+}
+
+fn colors(report: &Report) -> String {
+    let mut text = format!("{} used", count(report.colors_used));
+    let limit = report.max_degree.map(|degree| u64::from(degree) + 1);
+    if let Some(palette) = report.palette.filter(|&palette| Some(palette.into()) != limit) {
+        text += &format!(" from a palette of {}", count(palette));
+    }
+    text += &match limit {
+        Some(limit) if report.stream.is_some() => {
+            format!("; Δ+1 = {}, with Δ = {} as given or counted", count(limit), count(limit - 1))
+        }
+        Some(limit) => format!("; Δ+1 = {}", count(limit)),
+        None => "; Δ was never needed".to_owned(),
+    };
+    if report.extra_colors > 0 {
+        text += &format!(
+            "; {} beyond the palette",
+            counted(report.extra_colors, "extra color", "extra colors")
+        );
+    }
+    text
+}
+
+fn add_queries(summary: &mut Summary, report: &Report) {
+    let (queries, pairs) = (report.queries, all_pairs(report.vertices));
+    let kinds = format!(
+        "{} degree, {} neighbor, {} pair",
+        count(queries.degree),
+        count(queries.neighbor),
+        count(queries.pair)
+    );
+    summary.row("queries", format!("{} ({kinds})", count(queries.total())));
+    if pairs > 0 {
+        let each = rounded(queries.total() as f64 / f64::from(report.vertices));
+        summary.row(
+            "",
+            format!(
+                "{each} a vertex; {} of all {} pairs",
+                percent(queries.total(), pairs),
+                count(pairs)
+            ),
+        );
+    }
+    summary.row(
+        "bound",
+        match report.query_bound {
+            Some(bound) if bound.in_expectation => {
+                format!("{} queries in expectation", count(bound.queries))
+            }
+            Some(bound) => format!("{} queries at worst", count(bound.queries)),
+            None if report.max_degree.is_none() => "none is proven without Δ".to_owned(),
+            None => "none is proven for this palette and these kinds of query".to_owned(),
+        },
+    );
+}
+
+fn add_stream(summary: &mut Summary, stream: &StreamReport) {
+    let (seen, passes) = (count(stream.edges_seen), counted(stream.passes, "pass", "passes"));
+    let share = percent(stream.edges_kept, stream.edges_seen);
+    summary.row(
+        "edges",
+        format!("{seen} seen, {passes}; at most {} kept ({share})", count(stream.edges_kept)),
+    );
+    summary.row(
+        "memory",
+        format!("{} for edges, {} for lists", bytes(stream.edge_bytes), bytes(stream.list_bytes)),
+    );
+    if stream.copies_dropped > 0 {
+        summary.row(
+            "copies",
+            format!("{} dropped for passing twice their expected space", stream.copies_dropped),
+        );
+    }
+}

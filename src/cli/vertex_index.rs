@@ -1,0 +1,35 @@
+//! From the names in a user's file back to vertices.
+
+use std::borrow::Cow;
+
+use hashbrown::HashMap;
+use subcolor::Vertex;
+use subcolor::oracles::files::Description;
+use subcolor::oracles::{Result, ensure_memory};
+
+pub enum VertexIndex<'a> {
+    Counted { first: u32, vertices: u32 },
+    Named(HashMap<Cow<'a, str>, Vertex>),
+}
+
+impl<'a> VertexIndex<'a> {
+    pub fn new(graph: &'a Description) -> Result<Self> {
+        // This also covers the table that the caller is about to fill.
+        ensure_memory("a table of the vertices", 32 * u64::from(graph.vertices))?;
+        Ok(match graph.names.counted_from() {
+            Some(first) => Self::Counted { first, vertices: graph.vertices },
+            None => Self::Named(
+                (0..graph.vertices).map(|v| Ok((graph.names.get(v)?, v))).collect::<Result<_>>()?,
+            ),
+        })
+    }
+
+    pub fn find(&self, name: &str) -> Option<Vertex> {
+        match self {
+            Self::Counted { first, vertices } => {
+                name.parse::<u32>().ok()?.checked_sub(*first).filter(|v| v < vertices)
+            }
+            Self::Named(vertices) => vertices.get(name).copied(),
+        }
+    }
+}

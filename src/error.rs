@@ -1,0 +1,112 @@
+//! Why a run gave no coloring, or a coloring was rejected.
+
+use crate::{Color, Vertex};
+
+/// A result whose error is [`Error`].
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// The one error type of the query, stream and MPC models.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A query failed, the budget ran out, the input was bad or memory was short.
+    #[error(transparent)]
+    Oracle(#[from] graph_oracles::Error),
+    /// An option was set that the run would have ignored.
+    #[error("the option `{option}` does not apply to {run}")]
+    #[non_exhaustive]
+    NotApplicable {
+        /// The method of [`Options`](crate::Options) that set it.
+        option: &'static str,
+        /// The algorithm or model.
+        run: &'static str,
+    },
+    /// An argument has a value that cannot be used.
+    #[error("{0}")]
+    InvalidArgument(String),
+    /// The colors on offer did not suffice.
+    #[error("the palette of {palette} colors is exhausted: none was free for vertex {vertex}")]
+    #[non_exhaustive]
+    PaletteExhausted {
+        /// A vertex left without a color.
+        vertex: Vertex,
+        /// The size of the palette.
+        palette: u32,
+    },
+    /// A vertex has more neighbors than the Δ given allows for.
+    #[error("vertex {vertex} has more neighbors than the maximum degree given, {max_degree}")]
+    #[non_exhaustive]
+    DegreeExceeded {
+        /// The vertex.
+        vertex: Vertex,
+        /// The Δ given.
+        max_degree: u32,
+    },
+    /// A vertex has fewer than degree + 1 allowed colors.
+    #[error("vertex {vertex} has {allowed} allowed colors, and its degree of {degree} needs more")]
+    #[non_exhaustive]
+    ListTooShort {
+        /// The vertex.
+        vertex: Vertex,
+        /// How many distinct colors it is allowed.
+        allowed: u32,
+        /// Its degree.
+        degree: u32,
+    },
+    /// Two adjacent vertices have the same color.
+    #[error("vertices {u} and {v} are adjacent and both have color {color}")]
+    #[non_exhaustive]
+    Conflict {
+        /// One end of the edge.
+        u: Vertex,
+        /// The other end.
+        v: Vertex,
+        /// Their color.
+        color: Color,
+    },
+    /// A vertex has a color that it is not allowed.
+    #[error("vertex {vertex} has color {color}, which it is not allowed")]
+    #[non_exhaustive]
+    NotAllowed {
+        /// The vertex.
+        vertex: Vertex,
+        /// Its color.
+        color: Color,
+    },
+    /// A dynamic stream deleted an edge that was not there.
+    #[error("the stream deletes an edge between {u} and {v} that is not there")]
+    #[non_exhaustive]
+    MissingEdge {
+        /// One end of the edge.
+        u: Vertex,
+        /// The other end.
+        v: Vertex,
+    },
+    /// A stream's conflict edges outgrew the space that it was allowed.
+    #[error("the stream outgrew its space: {0}")]
+    SpaceExceeded(String),
+    /// A process or a connection of a cluster failed.
+    #[error("{0}")]
+    Cluster(String),
+}
+
+pub(crate) fn inconsistent(cause: String) -> Error {
+    graph_oracles::Error::Inconsistent(cause).into()
+}
+
+pub(crate) fn ensure_one_each(what: &str, given: usize, vertices: u32) -> Result<()> {
+    if given == vertices as usize {
+        return Ok(());
+    }
+    Err(Error::InvalidArgument(format!("there are {given} {what} for {vertices} vertices")))
+}
+
+pub(crate) fn ensure_in_range(edges: &[crate::Edge], vertices: u32) -> Result<()> {
+    let largest = edges.iter().map(|&(u, v)| u.max(v)).max();
+    match largest.filter(|&vertex| vertex >= vertices) {
+        Some(vertex) => Err(Error::InvalidArgument(format!(
+            "there is no vertex {vertex} in a graph of {vertices} vertices"
+        ))),
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,127 @@
+//! The MPC model, on [timely dataflow](timely): the edges are spread over workers.
+//!
+//! Every worker derives the same lists from the seed, filters its own edges, and sends the
+//! conflict edges to worker 0, which colors them. That is one round when n and Δ are given, and
+//! three when they must first be aggregated.
+
+mod cluster;
+mod handshake;
+mod link;
+mod protocol;
+mod supervisor;
+mod survey;
+mod watched_stream;
+
+pub use cluster::Cluster;
+
+use crate::options::groups::{LISTS, PALETTE};
+use crate::{Edge, Options, Outcome, Result};
+
+/// The edges of a graph, divided among workers.
+pub trait Shards: Send + Sync + 'static {
+    /// The number of vertices, if every process knows it without reading edges.
+    ///
+    /// # Errors
+    /// If finding out fails.
+    fn vertex_count(&self) -> Result<Option<u32>>;
+
+    /// Passes the share of `worker`, out of `workers` in all processes, to `sink` in batches.
+    /// It may be called several times, and must give the same edges each time.
+    ///
+    /// # Errors
+    /// Those of `sink`, and its own. An error ends the run in every process.
+    fn read(
+        &self,
+        worker: u32,
+        workers: u32,
+        sink: &mut dyn FnMut(&[Edge]) -> Result<()>,
+    ) -> Result<ShardInfo>;
+
+    /// Text that names the graph. Processes that disagree on it refuse to run.
+    fn identity(&self) -> String {
+        String::new()
+    }
+}
+
+/// What a worker's shards say beyond their edges.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct ShardInfo {
+    /// The graph has at least this many vertices, even if no edge names them.
+    pub vertices: u32,
+    /// What the shards call vertex 0. Workers that disagree on it refuse to go on.
+    pub first_id: Option<u32>,
+}
+
+/// Shards in memory, dealt to the workers in turn.
+impl Shards for Vec<Vec<Edge>> {
+    fn vertex_count(&self) -> Result<Option<u32>> {
+        Ok(None)
+    }
+
+    fn read(
+        &self,
+        worker: u32,
+        workers: u32,
+        sink: &mut dyn FnMut(&[Edge]) -> Result<()>,
+    ) -> Result<ShardInfo> {
+        let own = self.iter().skip(worker as usize).step_by(workers as usize);
+        own.flat_map(|shard| shard.chunks(1 << 16)).try_for_each(sink)?;
+        Ok(ShardInfo::default())
+    }
+}
+
+/// Colors the graph in `shards`. Every process of `cluster` calls this with the same arguments;
+/// process 0 gets the outcome, and the others `None`.
+///
+/// **Guarantee.** For one seed and Δ, the coloring is that of a [`Stream`](crate::Stream) with
+/// retries, for any sharding and any number of workers.
+///
+/// **Cost.** The coordinator receives Õ(n) edges in expectation, at 8 bytes each. Other workers
+/// hold the lists, bounded buffers and, while aggregating, a degree for each vertex.
+///
+/// ```
+/// use subcolor::{Options, mpc};
+///
+/// let shards = vec![vec![(0, 1), (1, 2)], vec![(2, 0)]];
+/// let outcome = mpc::color(shards, &mpc::Cluster::new(2), &Options::new())?;
+/// assert_eq!(outcome.map(|outcome| outcome.report.colors_used), Some(3));
+/// # Ok::<(), subcolor::Error>(())
+/// ```
+///
+/// # Errors
+/// A failure in any process ends the run in all, with its cause. A worker that is then blocked in
+/// [`Shards::read`] is left behind on its thread.
+pub fn color(shards: impl Shards, cluster: &Cluster, options: &Options) -> Result<Option<Outcome>> {
+    options.check("an MPC run", &[PALETTE, LISTS])?;
+    cluster.check()?;
+    let vertices = shards.vertex_count();
+    let or_unknown =
+        |value: Option<u32>| value.map_or("not given".to_owned(), |value| value.to_string());
+    // A process that has already failed still says hello, so that its peers learn why.
+    let parameters = [
+        ("release", env!("CARGO_PKG_VERSION").to_owned()),
+        (
+            "vertices",
+            vertices
+                .as_ref()
+                .map_or_else(|error| format!("unknown ({error})"), |&it| or_unknown(it)),
+        ),
+        ("shards", shards.identity()),
+        ("hosts", cluster.hosts.len().to_string()),
+        ("workers", cluster.workers.to_string()),
+        (
+            "seed",
+            if cluster.private_seed { "private".to_owned() } else { options.seed.to_string() },
+        ),
+        ("max-degree", or_unknown(options.max_degree)),
+        ("colors", or_unknown(options.colors)),
+        ("lists", format!("{:?}", options.list_rule()).to_lowercase()),
+        ("failure-probability", options.delta().to_string()),
+        ("attempts", options.max_attempts().to_string()),
+    ];
+    let sockets = handshake::connect(cluster, &parameters);
+    let job =
+        protocol::Job::new(Box::new(shards), vertices?, cluster.private_seed, options.clone());
+    supervisor::run(job, cluster, sockets?)
+}

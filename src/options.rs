@@ -1,0 +1,237 @@
+//! The one way to configure a run.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::{Algorithm, Color, Error, ListRule, Order, Result, Vertex};
+
+const DEFAULT_FAILURE_PROBABILITY: f64 = 0.001;
+const DEFAULT_ATTEMPTS: u32 = 5;
+const MAX_COPIES: u32 = 64;
+
+/// The settings of a run in any model. An option that the run would ignore is refused, with
+/// [`Error::NotApplicable`].
+///
+/// ```
+/// use subcolor::{Algorithm, Options, color, oracles::Cliques};
+///
+/// let options = Options::new().algorithm(Algorithm::Apst).seed(7).max_degree(9);
+/// assert_eq!(color(&Cliques::new(100, 10)?, &options)?.report.colors_used, 10);
+/// # Ok::<(), subcolor::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Options {
+    pub(crate) algorithm: Option<Algorithm>,
+    pub(crate) seed: u64,
+    pub(crate) max_degree: Option<u32>,
+    pub(crate) colors: Option<u32>,
+    pub(crate) budget: Option<u64>,
+    lists: Option<ListRule>,
+    failure_probability: Option<f64>,
+    attempts: Option<u32>,
+    pub(crate) allowed: Option<Arc<[Vec<Color>]>>,
+    pub(crate) order: Option<Order>,
+    pub(crate) passes: Option<u32>,
+    pub(crate) weights: Option<Arc<[f64]>>,
+    pub(crate) preset: Option<Arc<[(Vertex, Color)]>>,
+    pub(crate) dynamic: bool,
+    pub(crate) copies: Option<u32>,
+    listener: Option<Listener>,
+}
+
+/// How far a run has come, for [`Options::on_progress`].
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// What the run is doing, in a few words.
+    pub stage: &'static str,
+    /// The steps of this stage that are done.
+    pub done: u64,
+    /// All its steps, where that is known.
+    pub total: Option<u64>,
+}
+
+#[derive(Clone)]
+struct Listener(Arc<dyn Fn(Progress) + Send + Sync>);
+
+impl fmt::Debug for Listener {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Listener")
+    }
+}
+
+impl Options {
+    /// The defaults: seed 0, Δ found by the run, and Δ+1 colors.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The algorithm of the query model. Unless set, it is `FirstFit` if an order, passes, weights
+    /// or preset colors are given, `Apst` if allowed colors are, and otherwise `Adaptive`.
+    pub fn algorithm(self, algorithm: Algorithm) -> Self {
+        Self { algorithm: Some(algorithm), ..self }
+    }
+
+    /// Fixes the result, on any platform and with any number of threads.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Δ or an upper bound on it, which saves finding it. Too small a value can exhaust the
+    /// palette, but never gives an improper coloring.
+    pub fn max_degree(self, max_degree: u32) -> Self {
+        Self { max_degree: Some(max_degree), ..self }
+    }
+
+    /// The size of the palette, in place of Δ+1. More colors take fewer queries and less space.
+    /// No more than max(4n, 65536) are used. For first-fit, it is the most colors to accept.
+    pub fn colors(self, colors: u32) -> Self {
+        Self { colors: Some(colors), ..self }
+    }
+
+    /// The most queries that the run may ask.
+    pub fn budget(self, queries: u64) -> Self {
+        Self { budget: Some(queries), ..self }
+    }
+
+    /// The rule for the lengths of palette lists.
+    pub fn lists(self, rule: ListRule) -> Self {
+        Self { lists: Some(rule), ..self }
+    }
+
+    /// δ, the chance that the lists of the tight rule fail in one attempt. The default is 0.001.
+    pub fn failure_probability(self, probability: f64) -> Self {
+        Self { failure_probability: Some(probability), ..self }
+    }
+
+    /// How many sets of lists to try, each from a derived seed. The default is 5.
+    pub fn attempts(self, attempts: u32) -> Self {
+        Self { attempts: Some(attempts), ..self }
+    }
+
+    /// (deg+1)-list coloring: vertex `v` takes one of `lists[v]`, which must hold more distinct
+    /// colors than it has neighbors.
+    pub fn allowed(self, lists: impl Into<Arc<[Vec<Color>]>>) -> Self {
+        Self { allowed: Some(lists.into()), ..self }
+    }
+
+    /// The vertex order of first-fit.
+    pub fn order(self, order: Order) -> Self {
+        Self { order: Some(order), ..self }
+    }
+
+    /// How many times first-fit recolors, class by class. A pass never adds a color.
+    pub fn passes(self, passes: u32) -> Self {
+        Self { passes: Some(passes), ..self }
+    }
+
+    /// A priority for each vertex, for [`Order::Weight`] and [`Order::Best`].
+    pub fn weights(self, weights: impl Into<Arc<[f64]>>) -> Self {
+        Self { weights: Some(weights.into()), ..self }
+    }
+
+    /// Colors that first-fit must leave as they are.
+    pub fn preset(self, colors: impl IntoIterator<Item = (Vertex, Color)>) -> Self {
+        Self { preset: Some(colors.into_iter().collect()), ..self }
+    }
+
+    /// Lets a [`Stream`](crate::Stream) delete edges. It then needs the final graph's Δ.
+    pub fn dynamic(self, dynamic: bool) -> Self {
+        Self { dynamic, ..self }
+    }
+
+    /// Runs 1 to 64 independent copies of a [`Stream`](crate::Stream), and drops each that passes
+    /// twice its expected space, so that memory has a worst-case bound. It needs Δ.
+    pub fn copies(self, copies: u32) -> Self {
+        Self { copies: Some(copies), ..self }
+    }
+
+    /// Calls `listener` as a query or MPC run advances, from any of its threads.
+    pub fn on_progress(self, listener: impl Fn(Progress) + Send + Sync + 'static) -> Self {
+        Self { listener: Some(Listener(Arc::new(listener))), ..self }
+    }
+
+    /// The algorithm that [`color`](crate::color) will run.
+    pub fn chosen_algorithm(&self) -> Algorithm {
+        let orders = self.order.is_some() || self.passes.is_some() || self.weights.is_some();
+        match self.algorithm {
+            Some(algorithm) => algorithm,
+            None if orders || self.preset.is_some() => Algorithm::FirstFit,
+            None if self.allowed.is_some() => Algorithm::Apst,
+            None => Algorithm::Adaptive,
+        }
+    }
+
+    pub(crate) fn list_rule(&self) -> ListRule {
+        self.lists.unwrap_or_default()
+    }
+
+    pub(crate) fn delta(&self) -> f64 {
+        self.failure_probability.unwrap_or(DEFAULT_FAILURE_PROBABILITY)
+    }
+
+    pub(crate) fn max_attempts(&self) -> u32 {
+        self.attempts.unwrap_or(DEFAULT_ATTEMPTS)
+    }
+
+    pub(crate) fn progress(&self, stage: &'static str, done: u64, total: Option<u64>) {
+        if let Some(Listener(listener)) = &self.listener {
+            listener(Progress { stage, done, total });
+        }
+    }
+
+    /// Refuses any option outside `applicable`, and any value that no run could use.
+    pub(crate) fn check(&self, run: &'static str, applicable: &[&[&str]]) -> Result<()> {
+        let given = [
+            ("algorithm", self.algorithm.is_some()),
+            ("max_degree", self.max_degree.is_some()),
+            ("colors", self.colors.is_some()),
+            ("budget", self.budget.is_some()),
+            ("lists", self.lists.is_some()),
+            ("failure_probability", self.failure_probability.is_some()),
+            ("attempts", self.attempts.is_some()),
+            ("allowed", self.allowed.is_some()),
+            ("order", self.order.is_some()),
+            ("passes", self.passes.is_some()),
+            ("weights", self.weights.is_some()),
+            ("preset", self.preset.is_some()),
+            ("dynamic", self.dynamic),
+            ("copies", self.copies.is_some()),
+        ];
+        let applies = |option: &&str| applicable.iter().any(|group| group.contains(option));
+        if let Some((option, _)) = given.into_iter().find(|(option, set)| *set && !applies(option))
+        {
+            return Err(Error::NotApplicable { option, run });
+        }
+        self.check_values()
+    }
+
+    pub(crate) fn check_values(&self) -> Result<()> {
+        if self.failure_probability.is_some() && self.list_rule() == ListRule::Paper {
+            return Err(Error::NotApplicable {
+                option: "failure_probability",
+                run: "the paper's lists",
+            });
+        }
+        let cause = if !(self.delta() > 0.0 && self.delta() < 1.0) {
+            format!("the failure probability must lie between 0 and 1, not {}", self.delta())
+        } else if self.colors == Some(0) || self.attempts == Some(0) {
+            "the numbers of colors and of attempts must be at least 1".to_owned()
+        } else if self.copies.is_some_and(|copies| !(1..=MAX_COPIES).contains(&copies)) {
+            format!("the number of copies must be from 1 to {MAX_COPIES}")
+        } else {
+            return Ok(());
+        };
+        Err(Error::InvalidArgument(cause))
+    }
+}
+
+/// Options that apply together, by the names of their methods.
+pub(crate) mod groups {
+    pub const QUERIES: &[&str] = &["algorithm", "budget"];
+    pub const PALETTE: &[&str] = &["max_degree", "colors"];
+    pub const LISTS: &[&str] = &["lists", "failure_probability", "attempts"];
+    pub const FIRST_FIT: &[&str] = &["colors", "order", "passes", "weights", "preset"];
+    pub const STREAM: &[&str] = &["dynamic", "copies"];
+}

@@ -1,0 +1,156 @@
+//! What a run returns.
+
+use std::time::{Duration, Instant};
+
+use graph_oracles::QueryCounts;
+
+use crate::{Order, Vertex};
+
+/// A color, from 0.
+pub type Color = u32;
+
+pub(crate) const UNCOLORED: Color = Color::MAX;
+
+/// A proper coloring, and what it cost.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The color of each vertex.
+    pub colors: Vec<Color>,
+    /// What the run did.
+    pub report: Report,
+}
+
+impl Outcome {
+    /// The colors in use, in ascending order, each with its vertices.
+    pub fn classes(&self) -> Vec<(Color, Vec<Vertex>)> {
+        classes(&self.colors)
+    }
+
+    pub(crate) fn new(colors: Vec<Color>, mut report: Report, started: Instant) -> Self {
+        report.colors_used = count_distinct(&colors);
+        report.elapsed = started.elapsed();
+        Self { colors, report }
+    }
+}
+
+/// What a run did. A field is `None` where the run did not find it out.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Report {
+    /// The name of the algorithm asked for, or `stream` or `mpc`.
+    pub algorithm: &'static str,
+    /// The name of the algorithm that did the work, where the one asked for makes a choice.
+    pub method: &'static str,
+    /// The seed.
+    pub seed: u64,
+    /// The number of vertices.
+    pub vertices: u32,
+    /// The number of edges.
+    pub edges: Option<u64>,
+    /// The Δ that was found, or else the one given. In a stream, repeated edges inflate it.
+    pub max_degree: Option<u32>,
+    /// How many colors were on offer.
+    pub palette: Option<u32>,
+    /// How many distinct colors are in use.
+    pub colors_used: u32,
+    /// How many of those lie beyond the palette. Only a stream or an MPC run, which may not get
+    /// another look at the edges, resorts to them. The coloring is still proper.
+    pub extra_colors: u32,
+    /// The queries asked, the degree round included.
+    pub queries: QueryCounts,
+    /// The proven bound on them for this run.
+    pub query_bound: Option<QueryBound>,
+    /// Steps of queries or messages, each of which waited for the one before.
+    pub rounds: u64,
+    /// How many sets of palette lists were tried; 1 where there are none.
+    pub attempts: u32,
+    /// The order that gave first-fit's coloring.
+    pub order: Option<Order>,
+    /// How many recoloring passes that coloring went through.
+    pub recoloring_passes: u32,
+    /// The edges that a stream or an MPC run read and kept.
+    pub stream: Option<StreamReport>,
+    /// The work of each MPC worker. The first is the coordinator.
+    pub workers: Vec<WorkerReport>,
+    /// The vertices that no shard mentions, if an MPC run had to aggregate degrees.
+    pub unmentioned: Vec<Vertex>,
+    /// The time taken.
+    pub elapsed: Duration,
+}
+
+impl Report {
+    pub(crate) fn new(algorithm: &'static str, vertices: u32, seed: u64) -> Self {
+        Self { algorithm, method: algorithm, vertices, seed, attempts: 1, ..Self::default() }
+    }
+}
+
+/// A bound on the number of queries.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct QueryBound {
+    /// The bound.
+    pub queries: u64,
+    /// Whether it bounds the mean over seeds, so that one run may exceed it.
+    pub in_expectation: bool,
+}
+
+/// The edges that went past, and those that were held.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct StreamReport {
+    /// Passes over the edges.
+    pub passes: u32,
+    /// Edges in one pass, with repeats and deletions but without loops.
+    pub edges_seen: u64,
+    /// The most edges held at once, over all copies. For a dynamic stream, those recovered.
+    pub edges_kept: u64,
+    /// The most memory that the kept edges, or the sketches, took.
+    pub edge_bytes: u64,
+    /// The most memory that the palette lists took, with the edges waiting to be tested on them.
+    pub list_bytes: u64,
+    /// The largest degree counted, with repeats. An MPC run that is given Δ counts none.
+    pub counted_max_degree: Option<u32>,
+    /// Copies dropped for passing their space.
+    pub copies_dropped: u32,
+}
+
+/// What one MPC worker measured, over all rounds.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct WorkerReport {
+    /// Edges read from its shards.
+    pub edges_read: u64,
+    /// Conflict edges that it sent to the coordinator.
+    pub edges_sent: u64,
+    /// The encoded size of its messages to other workers.
+    pub bytes_sent: u64,
+    /// The encoded size of its messages from other workers.
+    pub bytes_received: u64,
+}
+
+pub(crate) fn classes(colors: &[Color]) -> Vec<(Color, Vec<Vertex>)> {
+    let mut members: Vec<(Color, Vertex)> = colors.iter().copied().zip(0..).collect();
+    members.sort_unstable();
+    let class =
+        |members: &[(Color, Vertex)]| (members[0].0, members.iter().map(|it| it.1).collect());
+    members.chunk_by(|a, b| a.0 == b.0).map(class).collect()
+}
+
+pub(crate) fn count_distinct(colors: &[Color]) -> u32 {
+    // Most colorings fit a table; only a caller's own colors can be far larger than n.
+    let (mut is_used, mut large) = (vec![false; colors.len()], Vec::new());
+    for &color in colors {
+        match is_used.get_mut(color as usize) {
+            Some(used) => *used = true,
+            None => large.push(color),
+        }
+    }
+    large.sort_unstable();
+    large.dedup();
+    (is_used.into_iter().filter(|&used| used).count() + large.len()) as u32
+}
+
+pub(crate) fn pair_count(vertices: u32) -> u64 {
+    u64::from(vertices) * u64::from(vertices.saturating_sub(1)) / 2
+}

@@ -1,0 +1,144 @@
+//! The edges that a stream or an MPC run holds, at four bytes each.
+
+use std::ops::Range;
+
+use graph_oracles::ensure_memory;
+
+use super::{Conflict, ListColoring, ListGreedy, Rank, Ranking};
+use crate::{Color, Edge, Result};
+
+/// Chunks never move or grow, so nothing is ever held twice. They start small for sparse graphs.
+const CHUNK_SIZES: (usize, usize) = (32, 4096);
+/// Free memory is checked each time this much more has been taken.
+const CHECK_EVERY_BYTES: u64 = 256 << 20;
+
+/// Edges are bucketed by the high bits of their later end. Its low bits share a word with the
+/// earlier end.
+#[derive(Debug)]
+pub(crate) struct ConflictGraph {
+    vertices: u32,
+    low_bits: u32,
+    buckets: Vec<Bucket>,
+    edges: u64,
+    bytes: u64,
+    checked_bytes: u64,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Bucket {
+    open: Vec<u32>,
+    full: Vec<Vec<u32>>,
+}
+
+/// The edges whose later end is among some consecutive ranks.
+pub(super) struct Block {
+    pub ranks: Range<Rank>,
+    low_bits: u32,
+    chunks: Vec<Vec<u32>>,
+}
+
+impl ConflictGraph {
+    pub fn new(vertices: u32) -> Self {
+        let low_bits = vertices.leading_zeros().min(6);
+        let buckets = vec![Bucket::default(); vertices.div_ceil(1 << low_bits) as usize];
+        Self { vertices, low_bits, buckets, edges: 0, bytes: 0, checked_bytes: 0 }
+    }
+
+    pub fn edges(&self) -> u64 {
+        self.edges
+    }
+
+    pub fn bytes(&self) -> u64 {
+        self.bytes
+    }
+
+    /// Adds edges between vertices, without their loops.
+    pub fn add(&mut self, ranking: &Ranking, edges: &[Edge]) -> Result<()> {
+        for &(u, v) in edges.iter().filter(|(u, v)| u != v) {
+            let (a, b) = (ranking.rank_of[u as usize], ranking.rank_of[v as usize]);
+            self.push((a.min(b), a.max(b)));
+        }
+        self.check_memory()
+    }
+
+    pub fn extend(&mut self, conflicts: &[Conflict]) -> Result<()> {
+        conflicts.iter().for_each(|&conflict| self.push(conflict));
+        self.check_memory()
+    }
+
+    #[inline]
+    fn push(&mut self, (later, earlier): Conflict) {
+        let Bucket { open, full } = &mut self.buckets[(later >> self.low_bits) as usize];
+        if open.len() == open.capacity() {
+            let size = (open.len() + open.len() / 4).clamp(CHUNK_SIZES.0, CHUNK_SIZES.1);
+            full.push(std::mem::replace(open, Vec::with_capacity(size)));
+            self.bytes += 4 * size as u64;
+        }
+        open.push(earlier << self.low_bits | later & ((1 << self.low_bits) - 1));
+        self.edges += 1;
+    }
+
+    fn check_memory(&mut self) -> Result<()> {
+        if self.bytes >= self.checked_bytes + CHECK_EVERY_BYTES {
+            self.checked_bytes = self.bytes;
+            ensure_memory("more conflict edges", 2 * CHECK_EVERY_BYTES)?;
+        }
+        Ok(())
+    }
+
+    /// The blocks in coloring order.
+    pub(super) fn into_blocks(self) -> impl Iterator<Item = Block> {
+        let Self { vertices, low_bits, buckets, .. } = self;
+        buckets.into_iter().enumerate().rev().map(move |(index, Bucket { open, mut full })| {
+            let first = (index as Rank) << low_bits;
+            full.push(open);
+            Block { ranks: first..vertices.min(first + (1 << low_bits)), low_bits, chunks: full }
+        })
+    }
+
+    /// Colors greedily, each rank from `list_at` it.
+    pub fn color<'a>(
+        self,
+        ranking: &Ranking,
+        palette: u32,
+        list_at: impl Fn(Rank) -> &'a [Color],
+    ) -> ListColoring {
+        let mut greedy = ListGreedy::new(self.vertices, palette);
+        for block in self.into_blocks() {
+            greedy.color_block(block.ranks.clone(), block.conflicts(), &list_at);
+        }
+        greedy.finish(ranking)
+    }
+}
+
+impl Block {
+    pub fn len(&self) -> usize {
+        self.chunks.iter().map(Vec::len).sum()
+    }
+
+    pub fn conflicts(&self) -> impl Iterator<Item = Conflict> + Clone {
+        let (first, low_bits) = (self.ranks.start, self.low_bits);
+        self.chunks
+            .iter()
+            .flatten()
+            .map(move |word| (first | word & ((1 << low_bits) - 1), word >> low_bits))
+    }
+}
+
+/// A counting sort into `earlier_ends`. Returns where the part of each of `ranks` starts.
+pub(super) fn group_by_later_end(
+    ranks: &Range<Rank>,
+    conflicts: impl Iterator<Item = Conflict> + Clone,
+    earlier_ends: &mut Vec<Rank>,
+) -> Vec<usize> {
+    let mut starts = vec![0; ranks.len() + 1];
+    conflicts.clone().for_each(|(later, _)| starts[(later - ranks.start) as usize] += 1);
+    (1..starts.len()).for_each(|slot| starts[slot] += starts[slot - 1]);
+    earlier_ends.resize(starts[ranks.len()], 0);
+    conflicts.for_each(|(later, earlier)| {
+        let start = &mut starts[(later - ranks.start) as usize];
+        *start -= 1;
+        earlier_ends[*start] = earlier;
+    });
+    starts
+}

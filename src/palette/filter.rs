@@ -1,0 +1,145 @@
+//! Keeping the edges whose lists meet: the hot path of streams and MPC.
+//!
+//! Testing edges one by one waits on memory for both lists. So edges wait until there are about
+//! half as many as the lists have colors, and are then grouped by their end with the longer list.
+//! That list is marked once in a table that stays in cache, and each short list is looked up there.
+
+use std::hint::black_box;
+
+use rayon::prelude::*;
+
+use super::conflict_graph::{Block, group_by_later_end};
+use super::{Conflict, ConflictGraph, Lists, Rank};
+use crate::{Color, Edge, Result};
+
+/// Lists are fetched this many edges at a time, so that their cache misses overlap.
+const FETCHED_TOGETHER: usize = 32;
+/// The conflicts of about this many edges are held at once, at 8 bytes each.
+const EDGES_PER_WAVE: u64 = 1 << 18;
+
+/// Edges that wait to be tested against one set of lists.
+#[derive(Debug)]
+pub(crate) struct ConflictFilter {
+    waiting: ConflictGraph,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Threads {
+    #[cfg_attr(not(feature = "mpc"), allow(dead_code))]
+    One,
+    All,
+}
+
+impl ConflictFilter {
+    pub fn new(vertices: u32) -> Self {
+        Self { waiting: ConflictGraph::new(vertices) }
+    }
+
+    /// Takes up a graph that was filtered by longer lists.
+    pub fn holding(waiting: ConflictGraph) -> Self {
+        Self { waiting }
+    }
+
+    /// Returns whether enough edges wait for [`Self::drain`] to be efficient.
+    pub fn add(&mut self, lists: &Lists, edges: &[Edge]) -> Result<bool> {
+        self.waiting.add(&lists.ranking, edges)?;
+        Ok(2 * self.waiting.edges() >= lists.of_ranks(0..lists.vertices()).len() as u64)
+    }
+
+    pub fn bytes(&self) -> u64 {
+        self.waiting.bytes()
+    }
+
+    /// Passes the waiting edges whose lists meet to `keep`, and forgets the rest.
+    pub fn drain(
+        &mut self,
+        lists: &Lists,
+        threads: Threads,
+        mut keep: impl FnMut(&[Conflict]) -> Result<()>,
+    ) -> Result<()> {
+        let mut blocks = std::mem::replace(&mut self.waiting, ConflictGraph::new(lists.vertices()))
+            .into_blocks();
+        let mut own_table = Table::default();
+        let test = |table: &mut Table, block: Block| table.conflicts(lists, &block);
+        loop {
+            let mut edges = 0;
+            let mut wave = Vec::new();
+            while edges < EDGES_PER_WAVE * rayon::current_num_threads() as u64
+                && let Some(block) = blocks.next()
+            {
+                edges += block.len() as u64;
+                wave.extend((block.len() > 0).then_some(block));
+            }
+            let conflicts: Vec<Vec<Conflict>> = match threads {
+                _ if wave.is_empty() => return Ok(()),
+                Threads::One => wave.into_iter().map(|block| test(&mut own_table, block)).collect(),
+                Threads::All => wave.into_par_iter().map_init(Table::default, test).collect(),
+            };
+            conflicts.iter().try_for_each(|conflicts| keep(conflicts))?;
+        }
+    }
+}
+
+/// One list at a time, as a byte for each color.
+#[derive(Default)]
+struct Table {
+    /// A color is in the current list if it has the current mark, so that clearing is rare.
+    marks: Vec<u8>,
+    mark: u8,
+    earlier_ends: Vec<Rank>,
+}
+
+impl Table {
+    fn conflicts(&mut self, lists: &Lists, block: &Block) -> Vec<Conflict> {
+        let starts = group_by_later_end(&block.ranks, block.conflicts(), &mut self.earlier_ends);
+        let (mut conflicts, mut kept) = (vec![(0, 0); self.earlier_ends.len()], 0);
+        for (later, bounds) in
+            block.ranks.clone().zip(starts.windows(2)).filter(|(_, it)| it[0] < it[1])
+        {
+            self.load(lists.at(later), lists.palette);
+            for ends in self.earlier_ends[bounds[0]..bounds[1]].chunks(FETCHED_TOGETHER) {
+                black_box(ends.iter().fold(0, |sum, &end| sum ^ touch(lists.at(end))));
+                for &earlier in ends {
+                    conflicts[kept] = (later, earlier);
+                    kept += usize::from(self.meets(lists.at(earlier)));
+                }
+            }
+        }
+        conflicts.truncate(kept);
+        conflicts.shrink_to_fit();
+        conflicts
+    }
+
+    fn load(&mut self, list: &[Color], palette: u32) {
+        if self.mark == u8::MAX || self.marks.is_empty() {
+            (self.marks, self.mark) = (vec![0; (palette as usize).next_power_of_two()], 0);
+        }
+        self.mark += 1;
+        list.iter().for_each(|&color| self.marks[color as usize] = self.mark);
+    }
+
+    #[inline]
+    fn meets(&self, list: &[Color]) -> bool {
+        // Masking changes no color, but replaces the bounds check.
+        let (marks, Some(mask)) = (&self.marks[..], self.marks.len().checked_sub(1)) else {
+            return false;
+        };
+        let any = |colors: &[Color]| {
+            colors
+                .iter()
+                .fold(false, |any, &color| any | (marks[color as usize & mask] == self.mark))
+        };
+        match list.last_chunk::<8>() {
+            // The last chunk overlaps the others, which saves a loop of unpredictable length.
+            Some(last) => list.as_chunks::<8>().0.iter().any(|chunk| any(chunk)) || any(last),
+            None => any(list),
+        }
+    }
+}
+
+/// Reads from the first few cache lines of a list.
+#[inline]
+fn touch(list: &[Color]) -> Color {
+    let Some(last) = list.len().checked_sub(1) else { return 0 };
+    list[0] ^ list[last.min(16)] ^ list[last.min(32)] ^ list[last.min(48)]
+}

@@ -1,0 +1,72 @@
+//! The greedy step: in decreasing rank, each vertex takes the first free color of its list.
+
+use std::ops::Range;
+
+use super::conflict_graph::group_by_later_end;
+use super::{Conflict, Rank, Ranking};
+use crate::outcome::UNCOLORED;
+use crate::{Color, Vertex};
+
+pub(crate) struct ListGreedy {
+    palette: u32,
+    color_at: Vec<Color>,
+    /// The last rank that found each color on a neighbor.
+    blocked_for: Vec<Rank>,
+    failed: Vec<Rank>,
+    earlier_ends: Vec<Rank>,
+}
+
+/// Always proper: a vertex whose list failed has a color of its own, beyond the palette. Sharing
+/// those is not safe, since the edges between failed vertices may not have been kept.
+pub(crate) struct ListColoring {
+    pub colors: Vec<Color>,
+    pub failed: Vec<Vertex>,
+}
+
+impl ListGreedy {
+    pub fn new(vertices: u32, palette: u32) -> Self {
+        Self {
+            palette,
+            color_at: vec![UNCOLORED; vertices as usize],
+            blocked_for: vec![Rank::MAX; palette as usize],
+            failed: Vec::new(),
+            earlier_ends: Vec::new(),
+        }
+    }
+
+    pub fn color_at(&self, rank: Rank) -> Color {
+        self.color_at[rank as usize]
+    }
+
+    /// Colors the next `ranks`, given the conflict edges whose later end is among them.
+    pub fn color_block<'a>(
+        &mut self,
+        ranks: Range<Rank>,
+        conflicts: impl Iterator<Item = Conflict> + Clone,
+        list_at: impl Fn(Rank) -> &'a [Color],
+    ) {
+        let starts = group_by_later_end(&ranks, conflicts, &mut self.earlier_ends);
+        for (rank, bounds) in ranks.zip(starts.windows(2)).rev() {
+            for &earlier in &self.earlier_ends[bounds[0]..bounds[1]] {
+                if let Some(blocked) =
+                    self.blocked_for.get_mut(self.color_at[earlier as usize] as usize)
+                {
+                    *blocked = rank;
+                }
+            }
+            let free =
+                list_at(rank).iter().find(|&&color| self.blocked_for[color as usize] != rank);
+            self.color_at[rank as usize] = free.copied().unwrap_or_else(|| {
+                self.failed.push(rank);
+                self.palette + (self.failed.len() - 1) as Color
+            });
+        }
+    }
+
+    pub fn finish(self, ranking: &Ranking) -> ListColoring {
+        ListColoring {
+            colors: ranking.rank_of.iter().map(|&rank| self.color_at(rank)).collect(),
+            failed: self.failed.iter().map(|&rank| ranking.vertex_at[rank as usize]).collect(),
+        }
+    }
+}

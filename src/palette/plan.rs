@@ -1,0 +1,194 @@
+//! The pairs whose lists meet, each once, a block of ranks at a time.
+//!
+//! A block's pairs are those whose later-colored end is in the block. They come in batches of one
+//! *pivot* against its partners. Short lists find partners through an index from color to ranks.
+//! That would visit a pair of long lists once for every color shared, so a block of long lists
+//! instead keeps, for each color, a bit mask of the members that hold it: one OR then tests a
+//! pivot's color against the whole block.
+
+use std::ops::Range;
+
+use fearless_simd::{Level, Simd, dispatch};
+use graph_oracles::ensure_memory;
+use rayon::prelude::*;
+
+use super::{Lists, Rank};
+use crate::select::choose;
+use crate::{Color, Result, Vertex};
+
+const BLOCK: usize = 512;
+
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+struct Mask([u64; BLOCK / 64]);
+
+pub(crate) struct Plan<'a> {
+    lists: &'a Lists,
+    /// Blocks below this rank hold long lists.
+    first_short: Rank,
+    /// The short lists that hold each color, in coloring order.
+    holder_starts: Vec<usize>,
+    holders: Vec<Rank>,
+}
+
+pub(crate) struct Block<'a> {
+    plan: &'a Plan<'a>,
+    pub ranks: Range<Rank>,
+    long: Option<LongLists>,
+}
+
+struct LongLists {
+    members: Vec<Vertex>,
+    holders: Vec<Mask>,
+}
+
+/// Reused from one batch to the next.
+#[derive(Default)]
+pub(crate) struct Scratch {
+    pub partners: Vec<Vertex>,
+    seen: Vec<u64>,
+}
+
+fn block_ranks(vertices: u32) -> impl DoubleEndedIterator<Item = Range<Rank>> {
+    (0..vertices).step_by(BLOCK).map(move |first| first..vertices.min(first + BLOCK as Rank))
+}
+
+impl<'a> Plan<'a> {
+    pub fn new(lists: &'a Lists) -> Result<Self> {
+        let (n, palette) = (lists.vertices(), lists.palette as usize);
+        // Masks win about when a block holds each color once.
+        let is_long = |ranks: &Range<Rank>| lists.of_ranks(ranks.clone()).len() >= palette;
+        let first_short = block_ranks(n).rfind(is_long).map_or(0, |ranks| ranks.end);
+        let entries = lists.of_ranks(first_short..n);
+        let per_color = if first_short > 0 { 8 + size_of::<Mask>() } else { 8 };
+        ensure_memory("the query plan", (4 * entries.len() + per_color * palette) as u64)?;
+
+        let mut holder_starts = vec![0; palette + 1];
+        entries.iter().for_each(|&color| holder_starts[color as usize] += 1);
+        (1..=palette).for_each(|color| holder_starts[color] += holder_starts[color - 1]);
+        let mut holders = vec![0; entries.len()];
+        for rank in first_short..n {
+            for &color in lists.at(rank) {
+                holder_starts[color as usize] -= 1;
+                holders[holder_starts[color as usize]] = rank;
+            }
+        }
+        Ok(Self { lists, first_short, holder_starts, holders })
+    }
+
+    /// The blocks in coloring order.
+    pub fn blocks(&self) -> impl Iterator<Item = Block<'_>> {
+        block_ranks(self.lists.vertices()).rev().map(|ranks| {
+            let long =
+                (ranks.start < self.first_short).then(|| LongLists::new(self.lists, ranks.clone()));
+            Block { plan: self, ranks, long }
+        })
+    }
+
+    /// The number of pairs.
+    pub fn count(&self) -> u64 {
+        let count_block = |block: Block<'_>| {
+            let count_batch = |scratch: &mut Scratch, pivot| {
+                block.find_partners(pivot, scratch);
+                scratch.partners.len() as u64
+            };
+            block.pivots().into_par_iter().map_init(Scratch::default, count_batch).sum::<u64>()
+        };
+        self.blocks().map(count_block).sum()
+    }
+
+    fn short_partners(&self, pivot: Rank, Scratch { partners, seen }: &mut Scratch) {
+        seen.resize(self.lists.vertices().div_ceil(64) as usize, 0);
+        partners.clear();
+        for &color in self.lists.at(pivot) {
+            let holders = &self.holders[self.holder_starts[color as usize]..];
+            // The pivot holds this color too, so the search ends within the color's holders.
+            partners.extend(holders.iter().take_while(|&&rank| rank > pivot));
+        }
+        let mut distinct = 0;
+        for position in 0..partners.len() {
+            let rank = partners[position];
+            let (word, bit) = (&mut seen[rank as usize / 64], 1 << (rank % 64));
+            partners[distinct] = rank;
+            distinct += usize::from(*word & bit == 0);
+            *word |= bit;
+        }
+        partners.truncate(distinct);
+        for partner in partners {
+            seen[*partner as usize / 64] = 0;
+            *partner = self.lists.ranking.vertex_at[*partner as usize];
+        }
+    }
+}
+
+impl Block<'_> {
+    pub fn pivots(&self) -> Range<Rank> {
+        match self.long {
+            Some(_) => self.ranks.start..self.plan.lists.vertices(),
+            None => self.ranks.clone(),
+        }
+    }
+
+    /// How many pivots make a task worth handing to another thread.
+    pub fn pivots_per_task(&self) -> u32 {
+        if self.long.is_some() { 256 } else { 64 }
+    }
+
+    pub fn find_partners(&self, pivot: Rank, scratch: &mut Scratch) {
+        let Some(long) = &self.long else {
+            return self.plan.short_partners(pivot, scratch);
+        };
+        let (list, before) = (self.plan.lists.at(pivot), (pivot - self.ranks.start) as usize);
+        scratch.partners.resize(BLOCK, 0);
+        let count = dispatch!(Level::new(), simd => long.partners(simd, list, before, &mut scratch.partners));
+        scratch.partners.truncate(count);
+    }
+
+    /// A test that is false only for ranks of this block whose lists lack `color`.
+    pub fn may_hold(&self, color: Color) -> impl Fn(Rank) -> bool {
+        let holders = self.long.as_ref().and_then(|long| long.holders.get(color as usize));
+        let Mask(words) = holders.copied().unwrap_or(Mask([u64::MAX; BLOCK / 64]));
+        move |rank| words[rank as usize % BLOCK / 64] >> (rank % 64) & 1 == 1
+    }
+}
+
+impl LongLists {
+    fn new(lists: &Lists, ranks: Range<Rank>) -> Self {
+        let mut members =
+            lists.ranking.vertex_at[ranks.start as usize..ranks.end as usize].to_vec();
+        members.resize(BLOCK, 0);
+        let mut holders = vec![Mask::default(); lists.palette as usize];
+        for (member, rank) in ranks.enumerate() {
+            for &color in lists.at(rank) {
+                holders[color as usize].0[member / 64] |= 1 << (member % 64);
+            }
+        }
+        Self { members, holders }
+    }
+
+    /// Those of the first `before` members that hold a color of `list`.
+    #[inline(always)]
+    fn partners<S: Simd>(
+        &self,
+        simd: S,
+        list: &[Color],
+        before: usize,
+        partners: &mut [Vertex],
+    ) -> usize {
+        use fearless_simd::{prelude::*, u64x8};
+        let mut met = u64x8::splat(simd, 0);
+        for colors in list.chunks(64) {
+            for &color in colors {
+                met |= u64x8::from_slice(simd, &self.holders[color as usize].0);
+            }
+            if met.simd_eq(u64::MAX).all_true() {
+                break;
+            }
+        }
+        let mut words: [u64; BLOCK / 64] = met.into();
+        for (position, word) in words.iter_mut().enumerate().skip(before / 64) {
+            *word &= (1 << before.saturating_sub(64 * position)) - 1;
+        }
+        choose(simd, &words, &self.members, partners)
+    }
+}

@@ -1,0 +1,61 @@
+//! The sequences in which first-fit takes the vertices.
+
+use std::cmp::Reverse;
+
+use rand::seq::SliceRandom;
+
+use super::tournament::Tournament;
+use crate::outcome::classes;
+use crate::query::neighbor_lists::NeighborLists;
+use crate::query::run::Run;
+use crate::randomness::{Purpose, Seed};
+use crate::{Color, Order, Result, Vertex};
+
+/// The sequence of an order that is fixed before any vertex is colored.
+pub(super) fn sequence(run: &mut Run<'_>, order: Order) -> Result<Vec<Vertex>> {
+    let mut vertices: Vec<Vertex> = (0..run.vertices).collect();
+    match (order, &run.options.weights) {
+        (Order::Random, _) => return Ok(Seed::new(run.options.seed).permutation(run.vertices)),
+        (Order::SmallestLast, _) => return smallest_last(run),
+        (Order::Degree, _) => {
+            let degrees = run.degrees()?;
+            vertices.sort_by_key(|&v| Reverse(degrees.of[v as usize]));
+        }
+        // Adding zero makes the two zeros one weight.
+        (Order::Weight, Some(weights)) => {
+            vertices.sort_by(|&u, &v| {
+                (weights[v as usize] + 0.0).total_cmp(&(weights[u as usize] + 0.0))
+            });
+        }
+        _ => {}
+    }
+    Ok(vertices)
+}
+
+fn smallest_last(run: &mut Run<'_>) -> Result<Vec<Vertex>> {
+    let degrees = run.degrees()?;
+    let scores = degrees.of.iter().map(|degree| degrees.max - degree);
+    let mut remaining = Tournament::new(scores, (0..run.vertices).collect());
+    let (mut lists, mut removed) = (NeighborLists::new(run, None), Vec::new());
+    while let Some(v) = remaining.pop() {
+        lists.read(v)?.iter().for_each(|&u| remaining.raise(u));
+        run.tick("ordering smallest last", removed.len());
+        removed.push(v);
+    }
+    lists.finish(run, true)?;
+    removed.reverse();
+    Ok(removed)
+}
+
+/// Whole classes one after another, as in Culberson's iterated greedy. Reversing them gains
+/// most; the other arrangements get it out of a rut.
+pub(super) fn class_by_class(colors: &[Color], seed: u64, pass: u32) -> Vec<Vertex> {
+    let mut classes = classes(colors);
+    classes.reverse();
+    match pass % 6 {
+        2 => classes.sort_by_key(|(_, members)| Reverse(members.len())),
+        5 => classes.shuffle(&mut Seed::new(seed).derive(Purpose::Recoloring, pass).rng()),
+        _ => {}
+    }
+    classes.into_iter().flat_map(|(_, members)| members).collect()
+}

@@ -1,0 +1,63 @@
+//! The textbook greedy coloring, over neighbor lists.
+
+use graph_oracles::Kinds;
+
+use super::neighbor_lists::NeighborLists;
+use super::run::Run;
+use crate::outcome::UNCOLORED;
+use crate::palette::palette_size;
+use crate::{Color, Error, Result, Vertex};
+
+pub(super) fn color(run: &mut Run<'_>) -> Result<Vec<Color>> {
+    if run.answers(Kinds::DEGREE | Kinds::NEIGHBOR) {
+        run.degrees()?;
+    }
+    color_with_fixed_count(run, None)
+}
+
+/// With `count`, every vertex is asked for that many neighbors.
+pub(super) fn color_with_fixed_count(run: &mut Run<'_>, count: Option<u32>) -> Result<Vec<Color>> {
+    let (n, options) = (run.vertices, run.options);
+    run.report.method = "greedy";
+    let limit = palette_size(n, options.max_degree.unwrap_or(n), options);
+    let mut lists = NeighborLists::new(run, count);
+    let (mut colors, mut lowest_free) = (vec![UNCOLORED; n as usize], LowestFree::default());
+    for v in 0..n {
+        let neighbors = lists.read(v)?;
+        if let Some(given) =
+            count.and(options.max_degree).filter(|&given| neighbors.len() > given as usize)
+        {
+            // Its list may go on, and an edge that was never seen could be improper.
+            return Err(Error::DegreeExceeded { vertex: v, max_degree: given });
+        }
+        colors[v as usize] = lowest_free.among(neighbors, &colors);
+        if colors[v as usize] >= limit {
+            return Err(run.no_color_free(v, limit));
+        }
+        run.tick("reading neighbor lists", v as usize);
+    }
+    lists.finish(run, false)?;
+    run.report.palette =
+        options.max_degree.or(run.report.max_degree).map(|it| palette_size(n, it, options));
+    Ok(colors)
+}
+
+/// Finds the lowest color that no neighbor has.
+#[derive(Default)]
+pub(super) struct LowestFree {
+    is_taken: Vec<bool>,
+}
+
+impl LowestFree {
+    #[inline]
+    pub fn among(&mut self, neighbors: &[Vertex], colors: &[Color]) -> Color {
+        // The answer is at most the degree, so all larger colors can share the slot after it.
+        let spare = neighbors.len() + 1;
+        self.is_taken.clear();
+        self.is_taken.resize(spare + 1, false);
+        for &u in neighbors {
+            self.is_taken[spare.min(colors[u as usize] as usize)] = true;
+        }
+        self.is_taken.iter().take_while(|&&taken| taken).count() as Color
+    }
+}

@@ -1,0 +1,144 @@
+//! One independent copy of the streaming algorithm, for a known Δ.
+
+use super::Held;
+use super::sketch::{Recovery, Sketch};
+use crate::palette::{ConflictFilter, ConflictGraph, ListColoring, ListSizes, Lists, Threads};
+use crate::randomness::{Purpose, Seed};
+use crate::{Edge, Error, Options, Result, StreamReport};
+
+#[derive(Debug)]
+pub(super) struct StreamCopy {
+    max_degree: u32,
+    /// The most edges that it may keep.
+    limit: u64,
+    /// `None` once it has been dropped.
+    state: Option<State>,
+}
+
+#[derive(Debug)]
+struct State {
+    lists: Lists,
+    inserted: ConflictFilter,
+    store: Store,
+}
+
+#[derive(Debug)]
+enum Store {
+    Edges(ConflictGraph),
+    Sketch { sketch: Sketch, deleted: ConflictFilter },
+}
+
+impl StreamCopy {
+    pub fn new(sizes: &ListSizes, options: &Options, attempt: u32) -> Result<Self> {
+        let (n, max_degree) = (sizes.vertices, sizes.max_degree);
+        let lists = Lists::draw(sizes, options.seed, attempt)?;
+        let store = if options.dynamic {
+            // Conflicts come in stars of up to Δ edges, so they vary more than independent ones.
+            let expected = sizes.expected_conflicts();
+            let likely = 1.2 * expected + 8.0 * expected.sqrt() + 4.0 * f64::from(max_degree);
+            let capacity = (likely as u64).min(u64::from(n) * u64::from(max_degree) / 2);
+            let seed = Seed::new(options.seed).derive(Purpose::Sketch, attempt);
+            Store::Sketch {
+                sketch: Sketch::new(n, capacity, seed)?,
+                deleted: ConflictFilter::new(n),
+            }
+        } else {
+            Store::Edges(ConflictGraph::new(n))
+        };
+        let limit =
+            options.copies.map_or(u64::MAX, |_| (2.0 * sizes.expected_conflicts()).ceil() as u64);
+        Ok(Self {
+            max_degree,
+            limit,
+            state: Some(State { lists, inserted: ConflictFilter::new(n), store }),
+        })
+    }
+
+    /// Returns the most that was held meanwhile. After the last edges, none is left waiting.
+    pub fn absorb(
+        &mut self,
+        insertions: &[Edge],
+        deletions: &[Edge],
+        is_last: bool,
+    ) -> Result<Held> {
+        let Some(State { lists, inserted, store }) = &mut self.state else {
+            return Ok(Held::default());
+        };
+        let is_due = inserted.add(lists, insertions)? || is_last;
+        let mut held = Held { list_bytes: lists.bytes() + inserted.bytes(), ..Held::default() };
+        let mut is_over = false;
+        match store {
+            Store::Edges(graph) => {
+                if is_due {
+                    inserted.drain(lists, Threads::All, |conflicts| {
+                        is_over |= graph.edges() + conflicts.len() as u64 > self.limit;
+                        if is_over { Ok(()) } else { graph.extend(conflicts) }
+                    })?;
+                }
+                (held.edges, held.edge_bytes) = (graph.edges(), graph.bytes());
+            }
+            Store::Sketch { sketch, deleted } => {
+                let are_deletions_due = deleted.add(lists, deletions)? || is_last;
+                (held.list_bytes, held.edge_bytes) =
+                    (held.list_bytes + deleted.bytes(), sketch.bytes());
+                for (filter, times, is_due) in
+                    [(inserted, 1, is_due), (deleted, -1, are_deletions_due)]
+                {
+                    if is_due {
+                        filter.drain(lists, Threads::All, |conflicts| {
+                            sketch.add(conflicts, times);
+                            Ok(())
+                        })?;
+                    }
+                }
+            }
+        }
+        self.state.take_if(|_| is_over);
+        Ok(held)
+    }
+
+    pub fn is_dropped(&self) -> bool {
+        self.state.is_none()
+    }
+
+    pub fn finish(
+        self,
+        counted_max_degree: u32,
+        measured: &mut StreamReport,
+    ) -> Result<ListColoring> {
+        let outgrown = |what: String| {
+            let excess = format!(
+                "; a vertex has {counted_max_degree} edges, counting repeats, and Δ was given as {}",
+                self.max_degree
+            );
+            Error::SpaceExceeded(
+                what + if counted_max_degree > self.max_degree { &excess } else { "" },
+            )
+        };
+        let State { lists, store, .. } = self
+            .state
+            .ok_or_else(|| outgrown(format!("every copy passed its {} edges", self.limit)))?;
+        let graph = match store {
+            Store::Edges(graph) => graph,
+            Store::Sketch { sketch, .. } => {
+                let sketch_bytes = sketch.bytes();
+                match sketch.recover()? {
+                    Recovery::Whole(graph) => {
+                        let edge_bytes = sketch_bytes + graph.bytes();
+                        Held { edges: graph.edges(), edge_bytes, list_bytes: 0 }
+                            .record_peak(measured);
+                        graph
+                    }
+                    Recovery::NeverInserted((a, b)) => {
+                        let [u, v] = [a, b].map(|rank| lists.ranking.vertex_at[rank as usize]);
+                        return Err(Error::MissingEdge { u: u.min(v), v: u.max(v) });
+                    }
+                    Recovery::Overfull => {
+                        return Err(outgrown("the sketch could not be recovered".to_owned()));
+                    }
+                }
+            }
+        };
+        Ok(graph.color(&lists.ranking, lists.palette, |rank| lists.at(rank)))
+    }
+}

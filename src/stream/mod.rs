@@ -1,0 +1,269 @@
+//! The streaming model: edges go past once, and only those whose lists meet are kept.
+
+mod copy;
+mod running_degrees;
+mod sketch;
+mod unknown_degree;
+
+use std::time::Instant;
+
+use crate::error::ensure_in_range;
+use crate::options::groups::{LISTS, PALETTE, STREAM};
+use crate::palette::{ListColoring, ListSizes};
+use crate::{Edge, Error, Options, Outcome, Report, Result, StreamReport, Vertex};
+use copy::StreamCopy;
+use running_degrees::RunningDegrees;
+use unknown_degree::UnknownDegree;
+
+/// Single edges are passed on this many at a time.
+const PENDING_EDGES: usize = 1 << 12;
+
+/// Colors a graph from one pass over its edges, in any order.
+///
+/// **Guarantee.** The coloring is always proper. Except with probability about δ it is within
+/// the palette; otherwise [`Report::extra_colors`] is not zero. Given Δ, it is the coloring of
+/// [`Algorithm::Apst`](crate::Algorithm::Apst) for the same seed.
+///
+/// **Space.** Õ(n) in expectation, and in the worst case with [`Options::copies`]. With
+/// [`Options::dynamic`] it depends only on n and the final graph's Δ.
+///
+/// ```
+/// use subcolor::{Options, Stream};
+///
+/// let mut stream = Stream::new(3, &Options::new().dynamic(true).max_degree(1))?;
+/// stream.insert_all(&[(0, 1), (1, 2)])?;
+/// stream.delete(0, 1)?;
+/// let colors = stream.finish()?.colors;
+/// assert_ne!(colors[1], colors[2]);
+/// # Ok::<(), subcolor::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Stream {
+    report: Report,
+    measured: StreamReport,
+    started: Instant,
+    is_dynamic: bool,
+    degrees: RunningDegrees,
+    collector: Collector,
+    inserted: Vec<Edge>,
+    deleted: Vec<Edge>,
+    /// Set while edges are half absorbed, so that an ignored error cannot lose some silently.
+    is_broken: bool,
+}
+
+#[derive(Debug)]
+enum Collector {
+    Copies(Vec<StreamCopy>, u32),
+    UnknownDegree(Box<UnknownDegree>),
+}
+
+impl Stream {
+    /// Starts a stream over the vertices `0..vertices`.
+    ///
+    /// # Errors
+    /// If an option does not apply, deletions or copies lack Δ, or the lists cannot fit in memory.
+    pub fn new(vertices: u32, options: &Options) -> Result<Self> {
+        Self::start(vertices, options, 0)
+    }
+
+    /// Colors edges that can be read again: `feed` is called for one pass, and once more each
+    /// time that the lists fail, up to [`Options::attempts`].
+    ///
+    /// # Errors
+    /// Those of `feed`, [`new`](Self::new) and [`finish`](Self::finish).
+    pub fn with_retries(
+        vertices: u32,
+        options: &Options,
+        mut feed: impl FnMut(&mut Self) -> Result<()>,
+    ) -> Result<Outcome> {
+        let (started, mut pass) = (Instant::now(), 0);
+        loop {
+            let mut stream = Self { started, ..Self::start(vertices, options, pass)? };
+            feed(&mut stream)?;
+            pass += 1;
+            match stream.finish() {
+                Ok(outcome) if outcome.report.extra_colors == 0 => return Ok(outcome),
+                Ok(_) | Err(Error::SpaceExceeded(_)) if pass < options.max_attempts() => {}
+                last => return last,
+            }
+        }
+    }
+
+    fn start(vertices: u32, options: &Options, pass: u32) -> Result<Self> {
+        options.check("a stream", &[PALETTE, LISTS, STREAM])?;
+        let (started, copies) = (Instant::now(), options.copies.unwrap_or(1));
+        let mut report = Report::new("stream", vertices, options.seed);
+        (report.max_degree, report.attempts, report.rounds) =
+            (options.max_degree, pass * copies, u64::from(pass) + 1);
+        let degrees = RunningDegrees::new(vertices)?;
+        // A palette of q colors promises that Δ is below q.
+        let collector = match options.max_degree.or(options.colors.map(|colors| colors - 1)) {
+            Some(max_degree) => {
+                let sizes = ListSizes::new(vertices, max_degree, options);
+                let copy = |index| StreamCopy::new(&sizes, options, pass * copies + index);
+                Collector::Copies((0..copies).map(copy).collect::<Result<_>>()?, sizes.palette)
+            }
+            None if options.dynamic || options.copies.is_some() => {
+                let cause = "a stream with deletions or copies needs the maximum degree in advance";
+                return Err(Error::InvalidArgument(cause.to_owned()));
+            }
+            None => Collector::UnknownDegree(UnknownDegree::new(vertices, options, pass)?.into()),
+        };
+        let measured = StreamReport { passes: pass + 1, ..StreamReport::default() };
+        let (inserted, deleted, is_dynamic) = (Vec::new(), Vec::new(), options.dynamic);
+        Ok(Self {
+            report,
+            measured,
+            started,
+            is_dynamic,
+            degrees,
+            collector,
+            inserted,
+            deleted,
+            is_broken: false,
+        })
+    }
+
+    /// Adds an edge. A loop is ignored. A repeated edge does no harm, but counts toward the
+    /// degrees again, and in a dynamic stream must be deleted as many times.
+    ///
+    /// # Errors
+    /// If a vertex is out of range, or memory runs out.
+    pub fn insert(&mut self, u: Vertex, v: Vertex) -> Result<()> {
+        self.insert_all(&[(u, v)])
+    }
+
+    /// Adds many edges, faster than one by one.
+    ///
+    /// # Errors
+    /// As [`insert`](Self::insert).
+    #[inline]
+    pub fn insert_all(&mut self, edges: &[Edge]) -> Result<()> {
+        ensure_in_range(edges, self.report.vertices)?;
+        for edges in edges.chunks(PENDING_EDGES) {
+            self.measured.edges_seen += self.degrees.add(edges);
+            self.inserted.extend_from_slice(edges);
+            if self.inserted.len() >= PENDING_EDGES {
+                self.absorb(false)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Removes an edge from a [dynamic](Options::dynamic) stream.
+    ///
+    /// # Errors
+    /// If the stream is not dynamic, a vertex is out of range, or one end has no edge left.
+    pub fn delete(&mut self, u: Vertex, v: Vertex) -> Result<()> {
+        if !self.is_dynamic {
+            return Err(Error::InvalidArgument(
+                "only a dynamic stream can delete edges".to_owned(),
+            ));
+        }
+        ensure_in_range(&[(u, v)], self.report.vertices)?;
+        self.measured.edges_seen += self.degrees.remove(u, v)?;
+        self.deleted.push((u, v));
+        if self.deleted.len() >= PENDING_EDGES { self.absorb(false) } else { Ok(()) }
+    }
+
+    /// The counts so far. Edges are tested in bulk, so those kept lag a little.
+    pub fn progress(&self) -> StreamReport {
+        self.measured
+    }
+
+    /// Ends the stream and colors the graph.
+    ///
+    /// # Errors
+    /// If every copy or sketch outgrew its space, or the sketch shows a deletion of an edge that
+    /// was never there.
+    pub fn finish(mut self) -> Result<Outcome> {
+        self.absorb(true)?;
+        let (counted, mut report) = (self.degrees.max(), self.report);
+        let (coloring, palette) = match self.collector {
+            Collector::Copies(copies, palette) => {
+                (first_to_succeed(copies, counted, &mut report, &mut self.measured)?, palette)
+            }
+            Collector::UnknownDegree(collector) => {
+                report.attempts += 1;
+                (collector.finish(counted)?, counted + 1)
+            }
+        };
+        report.max_degree = report.max_degree.or(Some(counted));
+        (report.palette, report.extra_colors) = (Some(palette), coloring.failed.len() as u32);
+        report.stream = Some(StreamReport { counted_max_degree: Some(counted), ..self.measured });
+        Ok(Outcome::new(coloring.colors, report, self.started))
+    }
+
+    fn absorb(&mut self, is_last: bool) -> Result<()> {
+        if std::mem::replace(&mut self.is_broken, true) {
+            return Err(Error::InvalidArgument(
+                "the stream cannot go on after its last error".to_owned(),
+            ));
+        }
+        let held = match &mut self.collector {
+            Collector::Copies(copies, _) => {
+                let mut held = copies
+                    .iter_mut()
+                    .map(|copy| copy.absorb(&self.inserted, &self.deleted, is_last));
+                held.try_fold(Held::default(), |sum, held| held.map(|held| sum.plus(held)))?
+            }
+            Collector::UnknownDegree(collector) => collector.absorb(
+                &self.inserted,
+                self.degrees.peak(),
+                self.measured.edges_seen,
+                is_last,
+            )?,
+        };
+        held.record_peak(&mut self.measured);
+        self.inserted.clear();
+        self.deleted.clear();
+        self.is_broken = false;
+        Ok(())
+    }
+}
+
+/// The coloring of the first copy whose lists hold, or else the one with fewest extra colors.
+fn first_to_succeed(
+    copies: Vec<StreamCopy>,
+    max_degree: u32,
+    report: &mut Report,
+    measured: &mut StreamReport,
+) -> Result<ListColoring> {
+    measured.copies_dropped = copies.iter().filter(|copy| copy.is_dropped()).count() as u32;
+    let mut best: Result<ListColoring> = Err(Error::SpaceExceeded("no copy was run".to_owned()));
+    for copy in copies {
+        report.attempts += 1;
+        best = match (copy.finish(max_degree, measured), best) {
+            (Ok(coloring), _) if coloring.failed.is_empty() => return Ok(coloring),
+            (Ok(coloring), Ok(best)) if best.failed.len() <= coloring.failed.len() => Ok(best),
+            (Err(Error::SpaceExceeded(_)), Ok(best)) => Ok(best),
+            (latest @ (Ok(_) | Err(Error::SpaceExceeded(_))), _) => latest,
+            (fatal, _) => return fatal,
+        };
+    }
+    best
+}
+
+/// What a collector holds at one moment.
+#[derive(Clone, Copy, Default)]
+struct Held {
+    edges: u64,
+    edge_bytes: u64,
+    list_bytes: u64,
+}
+
+impl Held {
+    fn plus(self, other: Self) -> Self {
+        Self {
+            edges: self.edges + other.edges,
+            edge_bytes: self.edge_bytes + other.edge_bytes,
+            list_bytes: self.list_bytes + other.list_bytes,
+        }
+    }
+
+    fn record_peak(self, measured: &mut StreamReport) {
+        measured.edges_kept = measured.edges_kept.max(self.edges);
+        measured.edge_bytes = measured.edge_bytes.max(self.edge_bytes);
+        measured.list_bytes = measured.list_bytes.max(self.list_bytes);
+    }
+}

@@ -1,0 +1,79 @@
+//! One pass without Δ: keep what any surviving guess wants, and cut the palette at the end.
+
+use super::Held;
+use crate::palette::{ConflictFilter, ConflictGraph, Guesses, ListColoring, Lists, Threads};
+use crate::{Color, Edge, Options, Result};
+
+#[derive(Debug)]
+pub(super) struct UnknownDegree {
+    vertices: u32,
+    guesses: Guesses,
+    graph: ConflictGraph,
+    filter: ConflictFilter,
+    /// The lowest guess alive, and the lists from it up. `None` while every edge is kept.
+    lists: Option<(u32, Lists)>,
+}
+
+impl UnknownDegree {
+    pub fn new(vertices: u32, options: &Options, attempt: u32) -> Result<Self> {
+        let guesses = Guesses::new(vertices, options, attempt)?;
+        Ok(Self {
+            vertices,
+            guesses,
+            graph: ConflictGraph::new(vertices),
+            filter: ConflictFilter::new(vertices),
+            lists: None,
+        })
+    }
+
+    /// The counts include `edges`. Whether lists are used depends only on the number of edges,
+    /// and which lists only on Δ, so the order of the edges cannot change the coloring.
+    pub fn absorb(
+        &mut self,
+        edges: &[Edge],
+        max_degree: u32,
+        edges_seen: u64,
+        is_last: bool,
+    ) -> Result<Held> {
+        let lowest = Guesses::lowest_alive(max_degree);
+        if edges_seen > self.guesses.worthwhile_from
+            && self.lists.as_ref().is_none_or(|it| it.0 < lowest)
+        {
+            self.drop_guesses_below(lowest)?;
+        }
+        let mut list_bytes = 0;
+        if let Some((_, lists)) = &self.lists {
+            let is_due = self.filter.add(lists, edges)? || is_last;
+            list_bytes = lists.bytes() + self.filter.bytes();
+            if is_due {
+                self.filter.drain(lists, Threads::All, |conflicts| self.graph.extend(conflicts))?;
+            }
+        } else {
+            self.graph.add(&self.guesses.ranking, edges)?;
+        }
+        Ok(Held { edges: self.graph.edges(), edge_bytes: self.graph.bytes(), list_bytes })
+    }
+
+    /// Also forgets the edges that only those guesses wanted.
+    fn drop_guesses_below(&mut self, lowest: u32) -> Result<()> {
+        self.lists = None;
+        let (_, lists) = self.lists.insert((lowest, self.guesses.lists(lowest, self.vertices)?));
+        let kept = std::mem::replace(&mut self.graph, ConflictGraph::new(self.vertices));
+        ConflictFilter::holding(kept)
+            .drain(lists, Threads::All, |conflicts| self.graph.extend(conflicts))
+    }
+
+    pub fn finish(self, max_degree: u32) -> Result<ListColoring> {
+        let (palette, ranking) = (max_degree + 1, &self.guesses.ranking);
+        Ok(match self.lists.map(|(lowest, _)| lowest) {
+            Some(lowest) => {
+                let lists = self.guesses.lists(lowest, palette)?;
+                self.graph.color(ranking, palette, |rank| lists.at(rank))
+            }
+            None => {
+                let every_color: Vec<Color> = (0..palette).collect();
+                self.graph.color(ranking, palette, |_| &every_color)
+            }
+        })
+    }
+}
