@@ -26,6 +26,14 @@ pub struct Description {
 }
 
 impl Description {
+    pub(super) fn name_file_in_warnings(&mut self, file: &str) {
+        let prefix = format!("{file}: ");
+        self.warnings
+            .iter_mut()
+            .filter(|it| !it.starts_with(&prefix))
+            .for_each(|it| it.insert_str(0, &prefix));
+    }
+
     pub(super) fn new(format: Format, vertices: u32, names: Names) -> Self {
         Self {
             format,

@@ -135,7 +135,7 @@ impl EdgeStream {
             let plural = if self.loops == 1 { "" } else { "s" };
             description.warnings.push(format!("dropped {} self-loop{plural}", self.loops));
         }
-        description.warnings.iter_mut().for_each(|it| *it = format!("{}: {it}", self.file));
+        description.name_file_in_warnings(&self.file);
         match self.first_pass {
             Some(first)
                 if (first.vertices, &first.renumbering)

@@ -4,6 +4,7 @@ use hashbrown::HashMap;
 
 use super::names::{Kind, Names, Texts};
 use super::text::numbers::canonical_id;
+use super::text::shown;
 use super::{Description, Format};
 use crate::{MAX_VERTICES, Vertex};
 
@@ -96,7 +97,7 @@ impl Labels {
         if let Numbering::Literal(_) = self.numbering {
             return Err(format!(
                 "{} is not a numeric id, which shards need; convert the graph to DIMACS first",
-                super::text::shown(label)
+                shown(label)
             ));
         }
         if let Some(&vertex) = self.texts.get(label) {
@@ -157,6 +158,7 @@ impl Labels {
             return Ok(description);
         }
         crate::ensure_memory("the vertex names", 40 * u64::from(vertices))?;
+        description.warnings.extend(self.doubt());
         let mut ids: Vec<u64> = (0..vertices.into()).collect();
         if self.texts.is_empty() && self.numbering == Numbering::Discovered {
             let mut sorted: Vec<(u64, Vertex)> = self.ids().collect();
@@ -171,6 +173,40 @@ impl Labels {
         }
         description.names = Names::new(vertices, self.name_kind(ids));
         Ok(description)
+    }
+
+    /// Labels that may be mistakes. They are all kept as written.
+    fn doubt(&self) -> Option<String> {
+        let mut texts: Vec<(Vertex, &str)> =
+            self.texts.iter().map(|(text, &vertex)| (vertex, &**text)).collect();
+        texts.sort_unstable();
+        let twin = |&(_, text): &(Vertex, &str)| {
+            let whole =
+                text.parse::<f64>().ok().filter(|it| it.fract() == 0.0 && (0.0..1e15).contains(it));
+            let plain = whole.map_or_else(
+                || text.split_whitespace().collect::<Vec<_>>().join(" "),
+                |it| it.to_string(),
+            );
+            let is_known =
+                canonical_id(&plain).map_or(self.texts.contains_key(&*plain), |id| self.has_id(id));
+            (plain != text && is_known).then(|| {
+                format!("{} and {} were taken for different vertices", shown(text), shown(&plain))
+            })
+        };
+        let strays = || {
+            let (_, first) = texts.first().filter(|_| 4 * texts.len() < self.count as usize)?;
+            Some(format!(
+                "the vertices are numbers, but for {} such as {}",
+                texts.len(),
+                shown(first)
+            ))
+        };
+        texts.iter().find_map(twin).or_else(strays)
+    }
+
+    fn has_id(&self, id: u64) -> bool {
+        let in_table = usize::try_from(id).ok().and_then(|index| self.table.get(index));
+        in_table.is_some_and(|&vertex| vertex != UNSEEN) || self.large_ids.contains_key(&id)
     }
 
     fn name_kind(&self, ids: Vec<u64>) -> Kind {

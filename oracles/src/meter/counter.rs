@@ -1,5 +1,6 @@
 //! The meter that counts queries.
 
+use std::cell::Cell;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::{AcqRel, Relaxed, Release};
 
@@ -65,7 +66,10 @@ impl Meter for Counter {
             Asked::Neighbors { .. } => 1,
             Asked::Pairs(_) => 2,
         };
-        let seat = SEAT.try_with(|seat| seat.0).unwrap_or(SEATS);
+        let seat = match SEAT_NUMBER.get() {
+            UNSEATED => take_seat(),
+            seat => seat,
+        };
         if seat < SEATS {
             // No other thread writes here, which saves a locked add that costs as much as a query.
             let count = &self.tallies[seat].0[kind];
@@ -78,11 +82,20 @@ impl Meter for Counter {
 }
 
 const SEATS: usize = u64::BITS as usize;
+const UNSEATED: usize = usize::MAX;
 
 static TAKEN_SEATS: AtomicU64 = AtomicU64::new(0);
 
 thread_local! {
     static SEAT: Seat = Seat::take();
+    /// A copy with no destructor, which makes reading it a single load.
+    static SEAT_NUMBER: Cell<usize> = const { Cell::new(UNSEATED) };
+}
+
+#[cold]
+fn take_seat() -> usize {
+    SEAT_NUMBER.set(SEAT.try_with(|seat| seat.0).unwrap_or(SEATS));
+    SEAT_NUMBER.get()
 }
 
 /// A number that no other living thread has, or `SEATS` if all are taken.
@@ -97,6 +110,7 @@ impl Seat {
 
 impl Drop for Seat {
     fn drop(&mut self) {
+        SEAT_NUMBER.set(SEATS);
         if self.0 < SEATS {
             // Release, so that the next holder adds to this thread's last counts.
             TAKEN_SEATS.fetch_and(!(1 << self.0), Release);

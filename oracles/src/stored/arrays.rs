@@ -5,11 +5,13 @@ use std::ops::Deref;
 use rayon::prelude::*;
 
 use crate::error::check_vertex;
-use crate::{Edge, Error, Kinds, Oracle, Result, Vertex};
+use crate::{Edge, Error, Kinds, Oracle, Result, Vertex, ensure_memory};
 
 /// The list of `v` is `targets[offsets[v]..offsets[v + 1]]`. The storage is owned or mapped.
 #[derive(Clone, Debug)]
 pub(crate) struct Arrays<Offsets, Targets> {
+    pub vertices: u32,
+    /// They may end early. The vertices past them are isolated.
     pub offsets: Offsets,
     pub targets: Targets,
 }
@@ -18,15 +20,17 @@ impl<O: Deref<Target = [u64]>, T: Deref<Target = [Vertex]>> Arrays<O, T> {
     #[inline]
     fn list(&self, v: Vertex) -> Result<&[Vertex]> {
         check_vertex(v, self.vertex_count())?;
-        let range = self.offsets[v as usize] as usize..self.offsets[v as usize + 1] as usize;
+        let Some(&[start, end]) = self.offsets.get(v as usize..v as usize + 2) else {
+            return Ok(&[]);
+        };
         let outside = || Error::Inconsistent(format!("the list of vertex {v} is out of bounds"));
-        self.targets.get(range).ok_or_else(outside)
+        self.targets.get(start as usize..end as usize).ok_or_else(outside)
     }
 }
 
 impl<O: Deref<Target = [u64]>, T: Deref<Target = [Vertex]>> Oracle for Arrays<O, T> {
     fn vertex_count(&self) -> u32 {
-        (self.offsets.len() - 1) as u32
+        self.vertices
     }
 
     fn kinds(&self) -> Kinds {
@@ -58,8 +62,10 @@ impl<O: Deref<Target = [u64]>, T: Deref<Target = [Vertex]>> Oracle for Arrays<O,
 const MAX_RUNS: usize = 512;
 
 /// Builds arrays from edges that are in range and have no loops.
-pub(super) fn from_edges(vertices: u32, edges: Vec<Edge>) -> Arrays<Vec<u64>, Vec<Vertex>> {
-    let n = vertices as usize;
+pub(super) fn from_edges(vertices: u32, edges: Vec<Edge>) -> Result<Arrays<Vec<u64>, Vec<Vertex>>> {
+    // Sized by the edges, so that a count that is only declared allocates nothing.
+    let n = edges.iter().map(|&(u, v)| u.max(v) + 1).fold(0, u32::max) as usize;
+    ensure_memory("the adjacency arrays", 8 * n as u64 + 16 * edges.len() as u64)?;
     let run_width = n.div_ceil(MAX_RUNS).next_power_of_two();
     let share = edges.len().div_ceil(rayon::current_num_threads()).max(1 << 14);
     let deal = |edges| Dealt::new(edges, run_width, n.div_ceil(run_width));
@@ -99,7 +105,7 @@ pub(super) fn from_edges(vertices: u32, edges: Vec<Edge>) -> Arrays<Vec<u64>, Ve
     }
     targets.truncate(written);
     targets.shrink_to_fit();
-    Arrays { offsets: lengths, targets }
+    Ok(Arrays { vertices, offsets: lengths, targets })
 }
 
 fn reuse_as_vertices(edges: Vec<Edge>) -> Vec<Vertex> {

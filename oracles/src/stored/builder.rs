@@ -77,9 +77,7 @@ impl GraphBuilder {
                 self.edges.extend(list.iter().filter(|&&v| u < v).map(|&v| (u, v)));
             }
         }
-        let bytes = 8 * u64::from(n) + 16 * self.edges.len() as u64;
-        ensure_memory("the adjacency arrays", bytes)?;
-        Ok(Graph(Storage::Arrays(arrays::from_edges(n, self.edges))))
+        Ok(Graph(Storage::Arrays(arrays::from_edges(n, self.edges)?)))
     }
 
     fn layout_for(&self, edges: u64) -> Layout {

@@ -1,6 +1,7 @@
 //! One Pauli term on one line.
 
 use super::coefficient::magnitude;
+use crate::files::text::numbers::is_number;
 use crate::files::text::{is_blank, shown};
 use crate::pauli::is_pauli_string;
 
@@ -38,6 +39,14 @@ pub(super) fn is_heading(line: &str) -> bool {
     let words = || line.split(is_separator).filter(|word| !word.is_empty());
     let starts_with_word = words().next().is_some_and(|word| word.starts_with(char::is_alphabetic));
     starts_with_word && !line.contains('[') && !words().any(is_nearly_pauli)
+}
+
+/// Also true of a term with a column too many, so that it is refused rather than read as an edge.
+pub(super) fn resembles_term(line: &str) -> bool {
+    let words = || line.split(is_separator);
+    let mut strings = words().filter(|word| word.len() > 1 && is_pauli_string(word.as_bytes()));
+    parse(line).is_ok()
+        || (strings.next().is_some() && strings.next().is_none() && words().any(is_number))
 }
 
 pub(super) fn parse(line: &str) -> Result<Term<'_>, String> {

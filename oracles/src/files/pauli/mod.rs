@@ -86,8 +86,9 @@ impl PauliTerms {
 
 pub(super) fn looks_like_terms(rows: &[&str]) -> bool {
     let rows = rows.iter().filter(|row| !line::is_empty_row(row));
-    let (terms, all) = rows
-        .fold((0, 0), |(terms, all), row| (terms + usize::from(line::parse(row).is_ok()), all + 1));
+    let (terms, all) = rows.fold((0, 0), |(terms, all), row| {
+        (terms + usize::from(line::resembles_term(row)), all + 1)
+    });
     terms > 0 && 2 * terms >= all
 }
 
@@ -98,7 +99,7 @@ pub(super) fn read(mut lines: Lines, relation: Relation) -> Result<Loaded> {
     } else {
         let terms = read_lines(&mut lines, &mut description.warnings)?;
         lines.annotate(&mut description);
-        description.warnings.iter_mut().for_each(|it| *it = format!("{}: {it}", lines.file()));
+        description.name_file_in_warnings(lines.file());
         terms
     };
     let oracle = terms.oracle(relation)?;

@@ -46,11 +46,12 @@ impl Dialect {
     ) -> Result<Self> {
         let head = lines.head();
         let declared = head.lines.first().and_then(|line| declared_delimiter(line));
-        let delimiter = declared.unwrap_or_else(|| guess_delimiter(&head.lines));
-        let numbered = (1..).zip(&head.lines).skip(declared.iter().count());
+        let texts = head.rows();
+        let delimiter = declared.unwrap_or_else(|| guess_delimiter(&texts));
+        let numbered = texts.into_iter().skip(declared.iter().count());
         let rows = numbered.filter(|(_, text)| !is_comment(text)).map(|(line, text)| Row {
             line,
-            fields: delimiter.split(text).map(String::from).collect(),
+            fields: delimiter.split(&text).map(String::from).collect(),
         });
         let rows = rows.filter(|row| row.fields.iter().any(|field| !field.is_empty()));
         let rows: Vec<Row> = rows.take(SAMPLE_ROWS).collect();
@@ -86,7 +87,10 @@ impl Dialect {
         if let Some(last) = first_edge.checked_sub(1).and_then(|last| rows.get(last)) {
             dialect.skipped_lines = last.line;
         }
-        dialect.has_names = rows.iter().skip(first_edge).any(|row| !dialect.is_numeric(row));
+        dialect.has_names = rows
+            .iter()
+            .skip(first_edge)
+            .any(|row| !dialect.is_numeric(row) && !dialect.ends(row).contains(&""));
         Ok(dialect)
     }
 
@@ -186,11 +190,19 @@ impl Dialect {
         }
     }
 
+    /// Whether the rows at hand all start with their two vertices, as numbers.
+    pub fn is_two_id_columns(&self) -> bool {
+        self.columns == [0, 1] && !self.has_names
+    }
+
     /// Whether a comment could instead be an edge from a name like `#tag`.
     pub fn could_be_edge(&self, comment: &str) -> bool {
         let fields: Vec<_> = self.delimiter.split(comment).take(4).collect();
-        let is_tag = fields[0].chars().nth(1).is_some_and(char::is_alphanumeric);
-        self.has_names && is_tag && (2..=3).contains(&fields.len())
+        let after_mark = fields[0].chars().nth(1).filter(|it| it.is_alphanumeric());
+        // Among numbers, `#1,2` is an edge commented out, but `#N/A,2` is a broken one.
+        let is_broken = after_mark.is_some_and(char::is_alphabetic)
+            && fields.get(1).is_some_and(|it| is_number(it));
+        (2..=3).contains(&fields.len()) && (self.has_names && after_mark.is_some() || is_broken)
     }
 
     pub fn annotate(&self, description: &mut Description, rows: u64, labels: u64) {

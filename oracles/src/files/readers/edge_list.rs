@@ -9,7 +9,7 @@ use crate::files::labels::{Labels, Numbering};
 use crate::files::text::fields::Delimiter;
 use crate::files::text::lines::Lines;
 use crate::files::text::numbers::{canonical_id, scan_pairs};
-use crate::files::text::{is_comment, shown, trim};
+use crate::files::text::{is_comment, shown};
 use crate::files::{Description, EdgeBatch, Format};
 
 /// Declares a vertex that is in no edge; its name follows as a JSON string. Other programs see
@@ -93,10 +93,11 @@ impl EdgeList {
             }
             return Ok(());
         }
-        // Numeric files often mix tabs and spaces.
+        // Numeric files often mix tabs and spaces, or line their columns up with several.
+        let ids = || Delimiter::Blanks.split(line).take(2).filter_map(|word| canonical_id(&word));
         if delimiter == Delimiter::Mark('\t')
-            && Delimiter::Blanks.split(line).take(2).filter_map(|it| canonical_id(&it)).count() == 2
-            && !trim(line).contains('\t')
+            && self.dialect.is_two_id_columns()
+            && ids().count() == 2
         {
             delimiter = Delimiter::Blanks;
         }

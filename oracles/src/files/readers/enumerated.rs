@@ -66,7 +66,6 @@ impl EdgeReader for Enumerated {
     }
 
     fn finish(self: Box<Self>) -> Result<Description> {
-        // Its warnings already name the file, and stay with the loaded graph.
-        Ok(Description { warnings: Vec::new(), ..self.loaded.description().clone() })
+        Ok(self.loaded.description().clone())
     }
 }

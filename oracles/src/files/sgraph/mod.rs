@@ -80,7 +80,11 @@ impl Sgraph {
         let (index, body, file) = (&self.sections.index, &self.sections.body, self.clone());
         match self.header.layout {
             Layout::AdjacencyArrays => {
-                let graph = Arrays { offsets: self.section(index), targets: self.section(body) };
+                let graph = Arrays {
+                    vertices: self.header.vertices,
+                    offsets: self.section(index),
+                    targets: self.section(body),
+                };
                 Box::new(Guarded { graph, file })
             }
             Layout::BitMatrix => {

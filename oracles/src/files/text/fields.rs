@@ -7,7 +7,7 @@ use super::{is_blank, trim};
 use crate::Result;
 
 /// A quoted field may hold this many line breaks. More means that a quote was left open.
-const MAX_QUOTED_LINES: usize = 100;
+pub(super) const MAX_QUOTED_LINES: usize = 100;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Delimiter {

@@ -9,6 +9,8 @@ use encoding_rs::WINDOWS_1252;
 use memchr::{memchr, memchr2, memrchr2};
 
 use super::decode::{Bytes, Reader, read_error};
+use super::fields::{Delimiter, MAX_QUOTED_LINES};
+use super::is_comment;
 use crate::{Error, Result};
 
 pub(crate) const MAX_LINE_BYTES: usize = 64 << 20;
@@ -35,6 +37,29 @@ pub(crate) struct Lines {
 pub(crate) struct Head {
     pub lines: Vec<String>,
     pub is_everything: bool,
+}
+
+impl Head {
+    /// Each row with the number of its last line. A quoted field may join several lines.
+    pub fn rows(&self) -> Vec<(u64, String)> {
+        let is_unbalanced = |line: &String| line.matches('"').count() % 2 == 1;
+        let opens_field = |line: &str| {
+            line.starts_with('"')
+                || Delimiter::MARKS.iter().any(|mark| line.contains(&format!("{mark}\"")))
+        };
+        let (mut rows, mut start) = (Vec::new(), 0);
+        while let [first, later @ ..] = &self.lines[start..] {
+            let is_open = is_unbalanced(first) && opens_field(first) && !is_comment(first);
+            let closing = later
+                .iter()
+                .take(if is_open { MAX_QUOTED_LINES } else { 0 })
+                .position(is_unbalanced);
+            let end = start + closing.map_or(1, |closing| closing + 2);
+            rows.push((end as u64, self.lines[start..end].join("\n")));
+            start = end;
+        }
+        rows
+    }
 }
 
 impl Lines {
@@ -188,7 +213,7 @@ impl Lines {
             description.read_as.push_str(if applies { note } else { "" });
         }
         if let Some(line) = self.first_legacy_line {
-            let warning = format!("line {line} is not UTF-8; such lines were read as Windows-1252");
+            let warning = format!("line {line} is not UTF-8; such bytes were read as Windows-1252");
             description.warnings.push(warning);
         }
     }
@@ -228,10 +253,14 @@ fn first_line(bytes: &[u8]) -> Option<(usize, usize)> {
 }
 
 fn decode(line: &[u8]) -> Cow<'_, str> {
-    match str::from_utf8(line) {
-        Ok(text) => text.into(),
-        Err(_) => WINDOWS_1252.decode_without_bom_handling(line).0,
+    if let Ok(text) = str::from_utf8(line) {
+        return text.into();
     }
+    // Only the bytes that are not UTF-8, so that one stray byte does not respell a whole line.
+    let decode_chunk = |chunk: std::str::Utf8Chunk<'_>| {
+        chunk.valid().to_owned() + &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0
+    };
+    line.utf8_chunks().map(decode_chunk).collect::<String>().into()
 }
 
 /// The start of the first line that begins after `position`, or the end of the file.

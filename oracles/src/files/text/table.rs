@@ -30,7 +30,7 @@ impl Table {
         if declared.is_some() {
             lines.advance()?;
         }
-        let delimiter = declared.unwrap_or_else(|| guess_delimiter(&head.lines));
+        let delimiter = declared.unwrap_or_else(|| guess_delimiter(&head.rows()));
         Ok(Self { lines, delimiter })
     }
 
@@ -86,6 +86,7 @@ pub fn tsv_field(text: &str) -> Cow<'_, str> {
     let is_plain = trim(text) == text
         && !is_comment(text)
         && !text.contains(['\t', '\n', '\r', '"', '{'])
+        && !text.ends_with([',', ';'])
         && !text.contains(" # ");
     if is_plain { text.into() } else { format!("\"{}\"", text.replace('"', "\"\"")).into() }
 }
@@ -102,8 +103,9 @@ pub(crate) fn declared_delimiter(line: &str) -> Option<Delimiter> {
 }
 
 /// The first separator that splits most rows.
-pub(crate) fn guess_delimiter(lines: &[String]) -> Delimiter {
-    let rows = lines.iter().filter(|line| !trim(line).is_empty() && !is_comment(line));
+pub(crate) fn guess_delimiter(rows: &[(u64, String)]) -> Delimiter {
+    let rows =
+        rows.iter().map(|(_, row)| row).filter(|row| !trim(row).is_empty() && !is_comment(row));
     // NetworkX attributes are free text.
     let rows = rows
         .map(|row| row.split_once(" {").filter(|it| it.0.contains(' ')).map_or(&**row, |it| it.0));
