@@ -98,14 +98,19 @@ fn for_each_row(
     index: &VertexIndex<'_>,
     mut visit: impl FnMut(&str, &[String]) -> Result<(), String>,
 ) -> Result<()> {
-    let mut headings_left = 3;
-    while let Some(row) = table.next_row()? {
+    let (mut headings_left, mut is_color_first) = (3, false);
+    let is_color_heading =
+        |field: &str| ["color", "colour"].iter().any(|it| field.eq_ignore_ascii_case(it));
+    while let Some(mut row) = table.next_row()? {
+        if is_color_first && row.len() > 1 {
+            row.swap(0, 1);
+        }
         let Some((name, fields)) = row.split_first() else { continue };
         let second = fields.first().map_or("", String::as_str);
-        let is_heading =
-            second == "color" || (index.find(name).is_none() && second.parse::<f64>().is_err());
-        if is_heading && headings_left > 0 {
-            headings_left -= 1;
+        let is_heading = second.parse::<f64>().is_err()
+            && (is_color_heading(second) || index.find(name).is_none());
+        if is_heading && headings_left > 0 && !is_color_first {
+            (headings_left, is_color_first) = (headings_left - 1, is_color_heading(name));
             continue;
         }
         headings_left = 0;
@@ -114,8 +119,10 @@ fn for_each_row(
     Ok(())
 }
 
+/// Also takes `3.0`, as data frames and spreadsheets write it.
 fn parse_color(text: &str) -> Result<Color, String> {
-    text.parse().map_err(|_| {
-        format!("{text:?} is not a color, which is a whole number from 0 to {}", Color::MAX)
-    })
+    let number = text.parse::<f64>().ok().filter(|&number| f64::from(number as Color) == number);
+    let invalid =
+        || format!("{text:?} is not a color, which is a whole number from 0 to {}", Color::MAX);
+    number.map(|number| number as Color).ok_or_else(invalid)
 }

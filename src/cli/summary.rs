@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 use subcolor::oracles::files::Description;
 use subcolor::{Report, StreamReport, WorkerReport};
 
+use crate::args::Palette;
 use crate::console::Summary;
 use crate::numbers::{all_pairs, bytes, count, counted, percent, rounded, seconds};
 
@@ -19,13 +20,13 @@ pub fn of_graph(input: &str, graph: &Description) -> Summary {
     summary
 }
 
-pub fn of_run(input: &str, graph: &Description, report: &Report) -> Summary {
+pub fn of_run(input: &str, graph: &Description, report: &Report, palette: &Palette) -> Summary {
     let mut summary = of_graph(input, graph);
     let format = summary.json["format"].take();
     summary.json = to_json(report, graph.edges);
     summary.json["format"] = format;
     summary.row("algorithm", algorithm(report));
-    summary.row("colors", colors(report));
+    summary.row("colors", colors(report, palette.colors.is_some()));
     match &report.stream {
         Some(stream) => add_stream(&mut summary, stream),
         None => add_queries(&mut summary, report),
@@ -109,7 +110,7 @@ fn algorithm(report: &Report) -> String {
     format!("{text}, seed {}", report.seed)
 }
 
-fn colors(report: &Report) -> String {
+fn colors(report: &Report, is_palette_given: bool) -> String {
     let mut text = format!("{} used", count(report.colors_used));
     let limit = report.max_degree.map(|degree| u64::from(degree) + 1);
     if let Some(palette) = report.palette.filter(|&palette| Some(palette.into()) != limit) {
@@ -120,7 +121,8 @@ fn colors(report: &Report) -> String {
             format!("; Δ+1 = {}, with Δ = {} as given or counted", count(limit), count(limit - 1))
         }
         Some(limit) => format!("; Δ+1 = {}", count(limit)),
-        None => "; Δ was never needed".to_owned(),
+        None if is_palette_given => "; Δ was not measured".to_owned(),
+        None => "; within Δ+1, though Δ was not measured".to_owned(),
     };
     if report.extra_colors > 0 {
         text += &format!(

@@ -66,15 +66,13 @@ impl ConflictGraph {
         self.check_memory()
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, (later, earlier): Conflict) {
-        let Bucket { open, full } = &mut self.buckets[(later >> self.low_bits) as usize];
-        if open.len() == open.capacity() {
-            let size = (open.len() + open.len() / 4).clamp(CHUNK_SIZES.0, CHUNK_SIZES.1);
-            full.push(std::mem::replace(open, Vec::with_capacity(size)));
-            self.bytes += 4 * size as u64;
+        let bucket = &mut self.buckets[(later >> self.low_bits) as usize];
+        if bucket.open.len() == bucket.open.capacity() {
+            self.bytes += bucket.open_chunk();
         }
-        open.push(earlier << self.low_bits | later & ((1 << self.low_bits) - 1));
+        bucket.open.push(earlier << self.low_bits | later & ((1 << self.low_bits) - 1));
         self.edges += 1;
     }
 
@@ -108,6 +106,16 @@ impl ConflictGraph {
             greedy.color_block(block.ranks.clone(), block.conflicts(), &list_at);
         }
         greedy.finish(ranking)
+    }
+}
+
+impl Bucket {
+    /// Returns the bytes taken.
+    #[cold]
+    fn open_chunk(&mut self) -> u64 {
+        let size = (self.open.len() + self.open.len() / 4).clamp(CHUNK_SIZES.0, CHUNK_SIZES.1);
+        self.full.push(std::mem::replace(&mut self.open, Vec::with_capacity(size)));
+        4 * size as u64
     }
 }
 

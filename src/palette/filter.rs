@@ -15,7 +15,7 @@ use crate::{Color, Edge, Result};
 /// Lists are fetched this many edges at a time, so that their cache misses overlap.
 const FETCHED_TOGETHER: usize = 32;
 /// The conflicts of about this many edges are held at once, at 8 bytes each.
-const EDGES_PER_WAVE: u64 = 1 << 18;
+const EDGES_PER_WAVE: u64 = 1 << 16;
 
 /// Edges that wait to be tested against one set of lists.
 #[derive(Debug)]

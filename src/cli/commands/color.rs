@@ -84,7 +84,8 @@ pub fn run(args: &Color) -> Result<(), Failure> {
         .transpose()
         .map_err(named)?;
 
-    let mut summary = summary::of_run(&args.input.to_string_lossy(), graph, &outcome.report);
+    let mut summary =
+        summary::of_run(&args.input.to_string_lossy(), graph, &outcome.report, &args.palette);
     summary.row(
         "verified",
         format!("proper, in {} more; those queries are not counted", seconds(started.elapsed())),

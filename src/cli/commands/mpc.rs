@@ -122,7 +122,11 @@ fn deliver(args: &Mpc, outcome: Outcome, mut graph: Description) -> Result<(), F
             format!("{} and {} more", args.shards[0].display(), count - 1)
         }
     };
-    args.output.deliver(&coloring, &summary::of_run(&input, &graph, &report), args.running.json)
+    args.output.deliver(
+        &coloring,
+        &summary::of_run(&input, &graph, &report, &args.palette),
+        args.running.json,
+    )
 }
 
 fn read_hosts(path: &Path) -> Result<Vec<String>, Error> {

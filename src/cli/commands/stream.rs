@@ -81,7 +81,8 @@ pub fn run(args: &Stream) -> Result<(), Failure> {
     outcome.report.stream.iter_mut().for_each(|stream| stream.passes = count);
     (outcome.report.rounds, outcome.report.elapsed) = (count.into(), started.elapsed());
     console::warn(graph.warnings.iter().cloned().chain(degree_warning(&outcome)));
-    let summary = summary::of_run(&args.input.to_string_lossy(), &graph, &outcome.report);
+    let summary =
+        summary::of_run(&args.input.to_string_lossy(), &graph, &outcome.report, &args.palette);
     let coloring =
         NamedColoring { outcome: &outcome, names: &graph.names, terms: None, omitted: &[] };
     args.output.deliver(&coloring, &summary, args.running.json)
