@@ -1,0 +1,114 @@
+//! The targets of the stream and MPC models.
+
+mod measure;
+
+use std::path::Path;
+
+use measure::{Run, ratio, seconds, subcolor, subcolor_on, write_edge_list};
+use subcolor::oracles::files::{EdgeBatch, Source};
+use subcolor::{Options, PaletteLists};
+
+const GIVEN: &str = "--vertices 20000 --max-degree 10000";
+
+fn main() {
+    measure::run_cases(&[
+        ("kept", kept),
+        ("unknown-degree", unknown_degree),
+        ("text", text),
+        ("mpc", mpc),
+        ("projection", projection),
+    ]);
+}
+
+fn print_kept(arguments: &str, target: &str) -> Run {
+    let run = subcolor(&format!("stream {arguments}"));
+    let (kept, lists) = (run.number("/edges_kept"), run.number("/list_bytes"));
+    println!(
+        "  {arguments}: {:.2}% kept (target {target}), {}, of which lists {:.0} MB; the rest is {:.2} bytes a kept edge (target 5)",
+        100.0 * kept / run.number("/edges_seen"),
+        run.cost(),
+        lists / 1e6,
+        (run.peak_bytes - lists) / kept
+    );
+    run
+}
+
+fn kept() {
+    print_kept("regular:20000:10000 --max-degree 10000", "28%");
+    print_kept("regular:20000:10000 --max-degree 10000 --colors 20000", "3%");
+    println!("  an empty stream: {}", subcolor("stream regular:0:0").cost());
+}
+
+fn unknown_degree() {
+    let given = print_kept("regular:100000:50000 --max-degree 50000", "none").number("/edges_kept");
+    let unknown = print_kept("regular:100000:50000", "below").number("/edges_kept");
+    println!("  edges kept with Δ unknown over given: {:.2}×; target at most 5", unknown / given);
+}
+
+/// The edges of `regular:20000:10000` at some positions, in an order with no locality.
+fn write_scrambled(path: &Path, positions: std::ops::Range<u64>) {
+    // The multiplier is coprime to 10⁸, so each edge comes once.
+    let indices = positions.map(|position| position * 61_803_399 % 100_000_000);
+    write_edge_list(
+        path,
+        indices.map(|index| {
+            ((index % 20_000) as u32, ((index % 20_000 + 1 + index / 20_000) % 20_000) as u32)
+        }),
+    );
+}
+
+fn parse_only(path: &Path) {
+    let (mut edges, mut batch) =
+        (Source::new(path).vertices(20_000).edges().unwrap(), EdgeBatch::default());
+    while edges.read(&mut batch).unwrap() {
+        std::hint::black_box(batch.edges());
+    }
+}
+
+fn text() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("edges.txt");
+    write_scrambled(&path, 0..100_000_000);
+    let stream = || subcolor_on(&path, &format!("stream {{}} {GIVEN}")).seconds;
+    ratio("streaming over only parsing", "at most 3", 5, || seconds(|| parse_only(&path)), stream);
+}
+
+fn mpc() {
+    let folder = tempfile::tempdir().unwrap();
+    let [first, second] = [0, 1].map(|half| {
+        let path = folder.path().join(format!("{half}.txt"));
+        write_scrambled(&path, half * 50_000_000..(half + 1) * 50_000_000);
+        path
+    });
+    let run = |workers: u32| {
+        subcolor_on(&first, &format!("mpc {{}} {} {GIVEN} --workers {workers}", second.display()))
+    };
+    ratio("one worker over two", "at least 1.6", 5, || run(2).seconds, || run(1).seconds);
+    let two = run(2);
+    let each = two.number("/per_worker/1/bytes_sent") / two.number("/per_worker/1/edges_sent");
+    println!("  {each:.3} bytes sent a conflict edge; target at most 8.5");
+}
+
+/// Computed from the list rule, not measured: regular graphs with Δ = n/2.
+fn projection() {
+    for n in [10_000, 20_000, 100_000, 1_000_000, 10_000_000, 100_000_000] {
+        let (size, degree) = (f64::from(n), f64::from(n / 2));
+        let conflicts = PaletteLists::expected_pairs(n, n / 2, &Options::new()).unwrap() * degree
+            / (size - 1.0);
+        let length = |rank| {
+            ((degree + 1.0) * (size / 0.001).ln() / (1.0 + f64::from(rank) / (size - 1.0) * degree))
+                .ceil()
+                .min(degree + 1.0)
+        };
+        let lists = 4.0 * (0..n).map(length).sum::<f64>() + 16.0 * size;
+        println!(
+            "  n = {n}: {conflicts:.3e} conflict edges of {:.2e}; GB: edges {:.3}, lists {:.3}, traffic {:.3}, arrays {:.3}, matrix {:.3}",
+            size * degree / 2.0,
+            4.0 * conflicts / 1e9,
+            lists / 1e9,
+            8.0 * conflicts / 1e9,
+            4.0 * size * degree / 1e9,
+            size * size / 8e9
+        );
+    }
+}

@@ -1,0 +1,105 @@
+//! Tests of the `subcolor` command, run as a user runs it.
+
+#![cfg(feature = "cli")]
+
+mod cluster;
+mod color;
+mod files;
+mod stream;
+
+use std::io::Write;
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+/// A scratch folder in which commands run.
+struct Desk(TempDir);
+
+#[derive(Debug)]
+struct Finished {
+    status: Option<i32>,
+    out: String,
+    err: String,
+}
+
+impl Desk {
+    fn new() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
+    fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        std::fs::write(self.0.path().join(name), content).unwrap();
+    }
+
+    fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.0.path().join(name)).unwrap()
+    }
+
+    fn files(&self) -> Vec<String> {
+        let entries = std::fs::read_dir(self.0.path()).unwrap();
+        let mut names: Vec<String> =
+            entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
+
+    fn start(&self, arguments: &str) -> Child {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_subcolor"));
+        command.current_dir(self.0.path()).args(arguments.split_whitespace());
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+    }
+
+    fn pipe(&self, input: impl AsRef<[u8]>, arguments: &str) -> Finished {
+        let mut child = self.start(arguments);
+        // The command may refuse its arguments without reading.
+        let _ = child.stdin.take().unwrap().write_all(input.as_ref());
+        Finished::from(child)
+    }
+
+    fn run(&self, arguments: &str) -> Finished {
+        self.pipe("", arguments)
+    }
+
+    /// The JSON report of a command that must succeed.
+    fn json(&self, arguments: &str) -> Value {
+        serde_json::from_str(&self.run(&format!("{arguments} --json")).ok()).unwrap()
+    }
+}
+
+impl From<Child> for Finished {
+    fn from(child: Child) -> Self {
+        let output = child.wait_with_output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Self { status: output.status.code(), out: text(output.stdout), err: text(output.stderr) }
+    }
+}
+
+impl Finished {
+    /// Kills a process that hangs, so that the test fails instead.
+    fn within_a_minute(mut child: Child) -> Self {
+        let started = Instant::now();
+        while child.try_wait().unwrap().is_none() && started.elapsed() < Duration::from_secs(60) {
+            std::thread::sleep(Duration::from_millis(20));
+        }
+        child.kill().unwrap();
+        child.into()
+    }
+
+    #[track_caller]
+    fn ok(self) -> String {
+        assert_eq!(self.status, Some(0), "{self:?}");
+        self.out
+    }
+
+    #[track_caller]
+    fn fails(&self, status: i32, message: &str) {
+        assert!(
+            self.status == Some(status)
+                && self.err.contains(message)
+                && !self.err.contains("panicked"),
+            "{self:?}"
+        );
+    }
+}
