@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use fearless_simd::Simd;
+
 use crate::error::{check_vertex, check_vertex_count};
 use crate::hash::{mix, pair_key};
 use crate::kernel::{PairKernel, answer_batch};
@@ -105,7 +107,7 @@ macro_rules! oracle_from_joins {
     ($graph:ty { $($methods:tt)* }) => {
         impl PairKernel for $graph {
             #[inline(always)]
-            fn scattered(&self, v: Vertex, others: &[Vertex], answers: &mut [bool]) {
+            fn scattered<S: Simd>(&self, _: S, v: Vertex, others: &[Vertex], answers: &mut [bool]) {
                 // A local copy cannot alias the answers, which would stop vectorization.
                 let graph = self.clone();
                 for (answer, &other) in answers.iter_mut().zip(others) {

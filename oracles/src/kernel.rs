@@ -3,7 +3,7 @@
 //! A back end writes one branch-free loop. It is compiled once for each instruction set,
 //! and everything it calls must be `#[inline(always)]` to be compiled with it.
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::{Level, Simd, dispatch};
 use rayon::prelude::*;
 
 use crate::error::{check_batch_lengths, check_vertex};
@@ -14,12 +14,12 @@ const PARALLEL_CHUNK: usize = 1 << 17;
 
 pub(crate) trait PairKernel: Sync {
     /// Answers `v` against `others`, which are all in range.
-    fn scattered(&self, v: Vertex, others: &[Vertex], answers: &mut [bool]);
+    fn scattered<S: Simd>(&self, simd: S, v: Vertex, others: &[Vertex], answers: &mut [bool]);
 
     /// The same where `others` counts up by one, as in a scan, so needs no gather.
     #[inline(always)]
-    fn consecutive(&self, v: Vertex, others: &[Vertex], answers: &mut [bool]) {
-        self.scattered(v, others, answers);
+    fn consecutive<S: Simd>(&self, simd: S, v: Vertex, others: &[Vertex], answers: &mut [bool]) {
+        self.scattered(simd, v, others, answers);
     }
 }
 
@@ -50,11 +50,12 @@ fn answer_at(
     others: &[Vertex],
     answers: &mut [bool],
 ) -> Result<()> {
-    dispatch!(level, _simd => check_and_answer(kernel, vertices, v, others, answers))
+    dispatch!(level, simd => check_and_answer(simd, kernel, vertices, v, others, answers))
 }
 
 #[inline(always)]
-fn check_and_answer(
+fn check_and_answer<S: Simd>(
+    simd: S,
     kernel: &impl PairKernel,
     vertices: u32,
     v: Vertex,
@@ -72,9 +73,9 @@ fn check_and_answer(
     }
     check_vertex(largest, vertices)?;
     if gaps == 0 {
-        kernel.consecutive(v, others, answers);
+        kernel.consecutive(simd, v, others, answers);
     } else {
-        kernel.scattered(v, others, answers);
+        kernel.scattered(simd, v, others, answers);
     }
     Ok(())
 }

@@ -1,5 +1,7 @@
 //! The conflicts among Pauli strings, computed from their bits.
 
+use fearless_simd::Simd;
+
 use crate::error::{check_vertex, check_vertex_count};
 use crate::kernel::{PairKernel, answer_batch};
 use crate::memory::grow;
@@ -201,12 +203,12 @@ fn conflict(relation: Relation, a: &[u64], b: &[u64]) -> bool {
 
 impl PairKernel for PauliOracle {
     #[inline(always)]
-    fn scattered(&self, v: Vertex, others: &[Vertex], answers: &mut [bool]) {
+    fn scattered<S: Simd>(&self, _: S, v: Vertex, others: &[Vertex], answers: &mut [bool]) {
         self.answer::<false>(v, others, answers);
     }
 
     #[inline(always)]
-    fn consecutive(&self, v: Vertex, others: &[Vertex], answers: &mut [bool]) {
+    fn consecutive<S: Simd>(&self, _: S, v: Vertex, others: &[Vertex], answers: &mut [bool]) {
         self.answer::<true>(v, others, answers);
     }
 }

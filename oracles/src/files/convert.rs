@@ -134,10 +134,11 @@ impl Style {
             Ok(serde_json::to_string(&name)?.replace(',', "\\u002c").replace(';', "\\u003b"))
         };
         if self.format == Format::Dimacs {
+            writeln!(out, "p edge {vertices} {edges}")?;
             for v in (0..vertices).filter(|_| graph.names.counted_from().is_none()) {
                 writeln!(out, "c vertex {} is {}", v + 1, quoted_name(v)?)?;
             }
-            return writeln!(out, "p edge {vertices} {edges}");
+            return Ok(());
         }
         // Spreadsheets expect the header first. Other readers of edge lists expect only comments.
         match self.separator {

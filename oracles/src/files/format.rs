@@ -81,7 +81,7 @@ impl Format {
         let head = lines.head();
         let filled = head.lines.iter().map(|line| trim(line)).filter(|line| !line.is_empty());
         let banner = filled.clone().next().unwrap_or_default().to_ascii_lowercase();
-        let rows: Vec<&str> = filled.filter(|line| !is_comment(line)).take(1000).collect();
+        let rows: Vec<&str> = filled.filter(|line| !is_comment(line)).collect();
         let by_extension = Self::of_extension(path);
         if banner.trim_start_matches('%').trim_start().starts_with("matrixmarket") {
             return Ok(Self::MatrixMarket);
@@ -96,7 +96,7 @@ impl Format {
         Ok(match by_extension {
             _ if looks_like_dimacs(&rows) => Self::Dimacs,
             Some(format) if format != Self::EdgeList => format,
-            _ if pauli::looks_like_terms(&rows) => Self::Pauli,
+            _ if pauli::looks_like_terms(&rows[..rows.len().min(200)]) => Self::Pauli,
             _ if looks_like_updates(&rows) => Self::Updates,
             None if metis::looks_like_metis(&head) => Self::Metis,
             _ => Self::EdgeList,

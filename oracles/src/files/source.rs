@@ -136,7 +136,8 @@ impl Source {
         if part >= parts {
             return Err(Error::InvalidArgument(format!("there is no part {part} of {parts}")));
         }
-        if part > 0 && !self.can_reread() && self.name.exists() | self.path().is_none() {
+        let is_pipe = !self.can_reread() && self.path().is_none_or(Path::exists);
+        if part > 0 && is_pipe {
             // Even a look at a pipe would take bytes from the part that reads it.
             return Ok(EdgeStream::empty(self.title()));
         }

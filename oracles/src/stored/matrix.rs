@@ -2,6 +2,7 @@
 
 use std::ops::Deref;
 
+use fearless_simd::{mask8x16, prelude::*, u8x16, u32x16};
 use rayon::prelude::*;
 
 use crate::error::check_vertex;
@@ -96,17 +97,25 @@ fn vertices_in(position: usize, mut word: u64) -> impl Iterator<Item = Vertex> {
 
 impl PairKernel for Row<'_> {
     #[inline(always)]
-    fn scattered(&self, _: Vertex, others: &[Vertex], answers: &mut [bool]) {
-        let words = self.0;
-        // Clamping changes no index, but replaces the bounds check that stops vectorization.
-        let Some(last) = words.len().checked_sub(1) else { return };
-        for (answer, &other) in answers.iter_mut().zip(others) {
-            *answer = words[last.min(other as usize / 64)] >> (other % 64) & 1 == 1;
+    fn scattered<S: Simd>(&self, simd: S, _: Vertex, others: &[Vertex], answers: &mut [bool]) {
+        let halves: &[u32] = bytemuck::cast_slice(self.0);
+        let half_of =
+            |u: Vertex| halves[(u as usize / 32) ^ usize::from(cfg!(target_endian = "big"))];
+        let (blocks, rest) = others.as_chunks::<16>();
+        let (answer_blocks, rest_answers) = answers.as_chunks_mut::<16>();
+        // Spelled out, because the compiler would leave this loop scalar.
+        for (others, answers) in blocks.iter().zip(answer_blocks) {
+            let gathered = u32x16::from_fn(simd, |lane| half_of(others[lane]));
+            let bits = (gathered >> (u32x16::from_slice(simd, others) & 31)) & 1;
+            let mask = mask8x16::from_bitmask(simd, bits.simd_eq(1).to_bitmask());
+            let bytes: [u8; 16] = mask.select(u8x16::splat(simd, 1), u8x16::splat(simd, 0)).into();
+            *answers = bytes.map(|byte| byte != 0);
         }
+        rest_answers.iter_mut().zip(rest).for_each(|(answer, &other)| *answer = self.has(other));
     }
 
     #[inline(always)]
-    fn consecutive(&self, v: Vertex, others: &[Vertex], answers: &mut [bool]) {
+    fn consecutive<S: Simd>(&self, simd: S, v: Vertex, others: &[Vertex], answers: &mut [bool]) {
         let unaligned = (others[0].wrapping_neg() as usize % 64).min(others.len());
         let aligned = unaligned..others.len() - (others.len() - unaligned) % 64;
         let words = &self.0[others[0].div_ceil(64) as usize..];
@@ -116,7 +125,7 @@ impl PairKernel for Row<'_> {
             }
         }
         for ends in [0..aligned.start, aligned.end..others.len()] {
-            self.scattered(v, &others[ends.clone()], &mut answers[ends]);
+            self.scattered(simd, v, &others[ends.clone()], &mut answers[ends]);
         }
     }
 }
