@@ -1,5 +1,7 @@
 //! Why a run gave no coloring, or a coloring was rejected.
 
+use graph_oracles::MAX_VERTICES;
+
 use crate::{Color, Vertex};
 
 /// A result whose error is [`Error`].
@@ -109,4 +111,13 @@ pub(crate) fn ensure_in_range(edges: &[crate::Edge], vertices: u32) -> Result<()
         ))),
         None => Ok(()),
     }
+}
+
+pub(crate) fn ensure_vertex_limit(vertices: u32) -> Result<()> {
+    if vertices <= MAX_VERTICES {
+        return Ok(());
+    }
+    Err(Error::InvalidArgument(format!(
+        "{vertices} vertices is over the vertex limit of {MAX_VERTICES}"
+    )))
 }

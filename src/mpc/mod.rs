@@ -6,6 +6,7 @@
 
 mod cluster;
 mod handshake;
+mod job;
 mod link;
 mod protocol;
 mod supervisor;
@@ -121,7 +122,6 @@ pub fn color(shards: impl Shards, cluster: &Cluster, options: &Options) -> Resul
         ("attempts", options.max_attempts().to_string()),
     ];
     let sockets = handshake::connect(cluster, &parameters);
-    let job =
-        protocol::Job::new(Box::new(shards), vertices?, cluster.private_seed, options.clone());
+    let job = job::Job::new(Box::new(shards), vertices?, cluster.private_seed, options.clone());
     supervisor::run(job, cluster, sockets?)
 }

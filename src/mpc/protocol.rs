@@ -1,35 +1,19 @@
 //! What each worker does, round by round.
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, PoisonError};
-use std::time::Instant;
-
 use rand::TryRng;
 use rand::rngs::SysRng;
 
+use super::job::Job;
 use super::link::{COORDINATOR, Link, Message, Tally, accept};
 use super::survey::survey;
-use super::{ShardInfo, Shards};
-use crate::error::ensure_in_range;
-use crate::palette::{Conflict, ConflictFilter, ConflictGraph, ListSizes, Lists, Threads};
-use crate::{Edge, Error, Options, Outcome, Report, Result, StreamReport};
+use crate::error::{ensure_in_range, ensure_vertex_limit};
+use crate::palette::{Conflict, ConflictGraph, ListSizes, Lists};
+use crate::{Error, Outcome, Report, Result, StreamReport};
 
 /// A worker has at most `WINDOW` batches under way, which bounds its memory however slow the
 /// coordinator or the network is. Batches are large enough for framing not to matter.
 const BATCH_EDGES: usize = 1 << 15;
 const WINDOW: u32 = 16;
-
-/// What the workers of one process share.
-pub(super) struct Job {
-    shards: Box<dyn Shards>,
-    pub vertices: Option<u32>,
-    private_seed: bool,
-    options: Options,
-    /// They would all derive the same lists, so one does it for all.
-    lists: Mutex<Option<(u32, Arc<Lists>)>>,
-    edges_read: AtomicU64,
-    started: Instant,
-}
 
 pub(super) fn work(link: &mut Link<'_>, job: &Job) -> Result<Option<Outcome>> {
     let mut report = agree_on_parameters(link, job)?;
@@ -37,28 +21,18 @@ pub(super) fn work(link: &mut Link<'_>, job: &Job) -> Result<Option<Outcome>> {
     loop {
         let lists = job.lists(&sizes, report.seed, report.attempts - 1)?;
         report.rounds += 1;
-        if link.index != COORDINATOR {
+        if link.index == COORDINATOR {
+            let outcome = coordinate(link, job, &lists, report.clone())?;
+            let retry =
+                outcome.report.extra_colors > 0 && report.attempts < job.options.max_attempts();
+            (1..link.peers).for_each(|to| link.send(to, Message::Verdict { retry }));
+            if !retry {
+                return Ok(Some(outcome));
+            }
+        } else {
             send_conflicts(link, job, &lists)?;
             if !link.wait(accept!(Message::Verdict { retry } => retry))?.1 {
                 return Ok(None);
-            }
-        } else {
-            let (graph, tallies) = gather_conflicts(link, job, &lists)?;
-            let (edges_kept, edge_bytes) = (graph.edges(), graph.bytes());
-            let coloring = graph.color(&lists.ranking, lists.palette, |rank| lists.at(rank));
-            let retry = !coloring.failed.is_empty() && report.attempts < job.options.max_attempts();
-            (1..link.peers).for_each(|to| link.send(to, Message::Verdict { retry }));
-            if !retry {
-                let measured = StreamReport {
-                    edges_kept,
-                    edge_bytes,
-                    list_bytes: lists.bytes(),
-                    ..report.stream.unwrap_or_default()
-                };
-                record(&mut report, measured, tallies);
-                report.palette = Some(lists.palette);
-                report.extra_colors = coloring.failed.len() as u32;
-                return Ok(Some(Outcome::new(coloring.colors, report, job.started)));
             }
         }
         // Calling for a retry is a round too.
@@ -68,6 +42,7 @@ pub(super) fn work(link: &mut Link<'_>, job: &Job) -> Result<Option<Outcome>> {
 
 /// Settles the seed, n and Δ, with the rounds that takes.
 fn agree_on_parameters(link: &mut Link<'_>, job: &Job) -> Result<Report> {
+    job.vertices.map(ensure_vertex_limit).transpose()?;
     let mut report = Report::new("mpc", job.vertices.unwrap_or(0), job.options.seed);
     report.max_degree = job.options.max_degree;
     if job.private_seed {
@@ -160,70 +135,21 @@ fn gather_conflicts(
     Ok((graph, tallies))
 }
 
-fn record(report: &mut Report, measured: StreamReport, tallies: Vec<Tally>) {
-    let edges_seen = tallies.iter().map(|tally| tally.edges_in_pass).sum();
-    report.stream =
-        Some(StreamReport { passes: measured.passes + report.attempts, edges_seen, ..measured });
+/// One attempt, as the coordinator sees it.
+fn coordinate(
+    link: &mut Link<'_>,
+    job: &Job,
+    lists: &Lists,
+    mut report: Report,
+) -> Result<Outcome> {
+    let (graph, tallies) = gather_conflicts(link, job, lists)?;
+    let measured = report.stream.get_or_insert_default();
+    measured.passes += report.attempts;
+    measured.edges_seen = tallies.iter().map(|tally| tally.edges_in_pass).sum();
+    (measured.edges_kept, measured.edge_bytes, measured.list_bytes) =
+        (graph.edges(), graph.bytes(), lists.bytes());
     report.workers = tallies.into_iter().map(Into::into).collect();
-}
-
-impl Job {
-    pub fn new(
-        shards: Box<dyn Shards>,
-        vertices: Option<u32>,
-        private_seed: bool,
-        options: Options,
-    ) -> Self {
-        let (lists, edges_read, started) = (Mutex::default(), AtomicU64::default(), Instant::now());
-        Self { shards, vertices, private_seed, options, lists, edges_read, started }
-    }
-
-    /// One pass over the worker's shards, which stops as soon as another worker fails.
-    pub fn read(
-        &self,
-        link: &mut Link<'_>,
-        stage: &'static str,
-        mut visit: impl FnMut(&mut Link<'_>, &[Edge]) -> Result<()>,
-    ) -> Result<ShardInfo> {
-        link.tally.edges_in_pass = 0;
-        let info = self.shards.read(link.index, link.peers, &mut |edges| {
-            let count = edges.iter().filter(|(u, v)| u != v).count() as u64;
-            link.tally.edges_read += count;
-            link.tally.edges_in_pass += count;
-            self.options.progress(stage, self.edges_read.fetch_add(count, Relaxed), None);
-            link.check()?;
-            visit(link, edges)
-        })?;
-        link.tally.first_id = info.first_id;
-        Ok(info)
-    }
-
-    /// Passes the worker's conflict edges to `visit`. It is also called, with none, after each batch
-    /// read, so that the coordinator keeps up with its mail.
-    fn read_conflicts(
-        &self,
-        link: &mut Link<'_>,
-        lists: &Lists,
-        mut visit: impl FnMut(&mut Link<'_>, &[Conflict]) -> Result<()>,
-    ) -> Result<()> {
-        let mut filter = ConflictFilter::new(lists.vertices());
-        self.read(link, "filtering edges", |link, edges| {
-            ensure_in_range(edges, lists.vertices())?;
-            if filter.add(lists, edges)? {
-                filter.drain(lists, Threads::One, |conflicts| visit(link, conflicts))?;
-            }
-            visit(link, &[])
-        })?;
-        filter.drain(lists, Threads::One, |conflicts| visit(link, conflicts))
-    }
-
-    fn lists(&self, sizes: &ListSizes, seed: u64, attempt: u32) -> Result<Arc<Lists>> {
-        let mut shared = self.lists.lock().unwrap_or_else(PoisonError::into_inner);
-        let lists = match shared.take().filter(|(drawn_for, _)| *drawn_for == attempt) {
-            Some((_, lists)) => lists,
-            None => Arc::new(Lists::draw(sizes, seed, attempt)?),
-        };
-        *shared = Some((attempt, Arc::clone(&lists)));
-        Ok(lists)
-    }
+    let coloring = graph.color(&lists.ranking, lists.palette, |rank| lists.at(rank));
+    (report.palette, report.extra_colors) = (Some(lists.palette), coloring.failed.len() as u32);
+    Ok(Outcome::new(coloring.colors, report, job.started))
 }

@@ -12,8 +12,9 @@ use timely::communication::{AllocatorBuilder, Hooks};
 use timely::worker::Worker;
 
 use super::Cluster;
+use super::job::Job;
 use super::link::{Link, Message};
-use super::protocol::{Job, work};
+use super::protocol::work;
 use super::watched_stream::{Alarm, WatchedStream};
 use crate::{Error, Outcome, Result};
 
@@ -93,7 +94,9 @@ fn collect(events: &mpsc::Receiver<Event>, workers: u32, alarm: &Alarm) -> Resul
     while over_since.is_none_or(|since: Instant| since.elapsed() < GRACE) {
         match events.recv_timeout(Duration::from_millis(100)) {
             Ok(Event::WorkerEnded(result)) => {
-                over_since.get_or_insert_with(Instant::now);
+                if result.is_err() || results.len() + 1 == workers as usize {
+                    over_since.get_or_insert_with(Instant::now);
+                }
                 results.push(*result);
             }
             Err(mpsc::RecvTimeoutError::Timeout) => {

@@ -2,8 +2,8 @@
 
 use graph_oracles::{MAX_VERTICES, ensure_memory};
 
+use super::job::Job;
 use super::link::{COORDINATOR, Link, Message, accept};
-use super::protocol::Job;
 use crate::error::ensure_in_range;
 use crate::{Result, Vertex};
 

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::subset::random_subset;
 use super::{ListSizes, Plan, Rank};
+use crate::error::ensure_vertex_limit;
 use crate::outcome::pair_count;
 use crate::randomness::{Purpose, Seed};
 use crate::{Color, Options, Result, Vertex};
@@ -37,6 +38,7 @@ impl PaletteLists {
     /// # Errors
     /// If one of those is invalid, or the lists cannot fit in memory.
     pub fn draw(vertices: u32, max_degree: u32, options: &Options) -> Result<Self> {
+        ensure_vertex_limit(vertices)?;
         options.check_values()?;
         let sizes = ListSizes::new(vertices, max_degree, options);
         Ok(Self { lists: Lists::draw(&sizes, options.seed, 0)? })
@@ -62,6 +64,7 @@ impl PaletteLists {
     /// # Errors
     /// If an option is invalid.
     pub fn expected_pairs(vertices: u32, max_degree: u32, options: &Options) -> Result<f64> {
+        ensure_vertex_limit(vertices)?;
         options.check_values()?;
         Ok(ListSizes::new(vertices, max_degree, options).expected_pairs())
     }

@@ -13,10 +13,11 @@ mod warmup;
 
 use std::time::Instant;
 
-use graph_oracles::{Budget, Counter, MAX_VERTICES, Meter, Oracle, ensure_memory};
+use graph_oracles::{Budget, Counter, Meter, Oracle, ensure_memory};
 
+use crate::error::ensure_vertex_limit;
 use crate::options::groups::{FIRST_FIT, LISTS, PALETTE, QUERIES};
-use crate::{Algorithm, Error, Options, Outcome, Result};
+use crate::{Algorithm, Options, Outcome, Result};
 use probe::Probe;
 use run::Run;
 
@@ -76,9 +77,6 @@ fn check(algorithm: Algorithm, options: &Options, vertices: u32) -> Result<()> {
         Algorithm::FirstFit => options.check(name, &[QUERIES, FIRST_FIT]),
         _ => options.check(name, &[QUERIES, PALETTE]),
     }?;
-    if vertices > MAX_VERTICES {
-        let cause = format!("{vertices} vertices is over the vertex limit of {MAX_VERTICES}");
-        return Err(Error::InvalidArgument(cause));
-    }
+    ensure_vertex_limit(vertices)?;
     Ok(ensure_memory("the coloring", BYTES_PER_VERTEX * u64::from(vertices))?)
 }

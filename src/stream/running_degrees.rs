@@ -1,7 +1,8 @@
 //! The degrees of a stream so far. Repeated edges count again, since one pass cannot tell.
 
-use graph_oracles::{MAX_VERTICES, ensure_memory};
+use graph_oracles::ensure_memory;
 
+use crate::error::ensure_vertex_limit;
 use crate::{Edge, Error, Result, Vertex};
 
 #[derive(Debug)]
@@ -12,10 +13,7 @@ pub(super) struct RunningDegrees {
 
 impl RunningDegrees {
     pub fn new(vertices: u32) -> Result<Self> {
-        if vertices > MAX_VERTICES {
-            let cause = format!("{vertices} vertices is over the vertex limit of {MAX_VERTICES}");
-            return Err(Error::InvalidArgument(cause));
-        }
+        ensure_vertex_limit(vertices)?;
         // The order and the colors follow, so a stream that cannot fit is refused at once.
         ensure_memory("the stream's vertices", 40 * u64::from(vertices))?;
         Ok(Self { degrees: vec![0; vertices as usize], peak: 0 })
