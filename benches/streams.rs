@@ -2,6 +2,7 @@
 
 mod measure;
 
+use std::net::TcpListener;
 use std::path::Path;
 
 use measure::{Run, ratio, seconds, subcolor, subcolor_on, write_edge_list};
@@ -87,6 +88,24 @@ fn mpc() {
     let two = run(2);
     let each = two.number("/per_worker/1/bytes_sent") / two.number("/per_worker/1/edges_sent");
     println!("  {each:.3} bytes sent a conflict edge; target at most 8.5");
+
+    let (hosts, ports) =
+        (folder.path().join("hosts"), [0, 1].map(|_| TcpListener::bind("127.0.0.1:0").unwrap()));
+    std::fs::write(&hosts, ports.map(|port| format!("{}\n", port.local_addr().unwrap())).concat())
+        .unwrap();
+    let process = |index: u32| {
+        let cluster = format!("--hosts {} --process {index}", hosts.display());
+        subcolor_on(&first, &format!("mpc {{}} {} {GIVEN} --workers 1 {cluster}", second.display()))
+            .cost()
+    };
+    std::thread::scope(|scope| {
+        let worker = scope.spawn(|| process(1));
+        println!(
+            "  as two processes: coordinator {}; worker {}",
+            process(0),
+            worker.join().unwrap()
+        );
+    });
 }
 
 /// Computed from the list rule, not measured: regular graphs with Δ = n/2.

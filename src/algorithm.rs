@@ -117,7 +117,8 @@ impl Algorithm {
 pub enum Order {
     /// Tries each order that applies, then recolors the winner up to 20 times. After the first
     /// coloring it starts no step that looks like taking its work past 2³³ pair queries, a
-    /// neighbor query counting as 32. The default.
+    /// neighbor query counting as 32. With a limit on colors, it gives an order up at twice that.
+    /// The default.
     Best,
     /// By vertex number.
     Natural,

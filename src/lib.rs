@@ -54,7 +54,7 @@ pub use verify::{verify, verify_allowed};
 #[doc = include_str!("../README.md")]
 struct Readme;
 
-#[cfg(doctest)]
+#[cfg(all(doctest, feature = "mpc"))]
 #[doc = include_str!("../docs/auditing.md")]
 #[doc = include_str!("../docs/oracles.md")]
 #[doc = include_str!("../docs/streams-and-clusters.md")]

@@ -46,6 +46,7 @@ fn each_kind_of_failure_has_its_exit_status() {
     let failures = [
         ("color missing.col", 1, "missing.col"),
         ("color cliques:9:3 -o nowhere/out.tsv", 1, "there is no folder"),
+        ("stream regular:10000000:5000000", 1, "it needs 504.0 GB"),
         ("color regular:10:3", 2, "must be even"),
         ("color gnp:10", 2, "expected gnp:N:P"),
         ("color gnp:9999999999:0.5", 2, "vertex limit"),

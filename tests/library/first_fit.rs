@@ -135,6 +135,8 @@ fn a_limit_on_colors_stops_the_run_early() {
         Err(Error::PaletteExhausted { palette: 3, .. })
     ));
     assert!(oracle.counts()[2] < 20_000);
+    let best = color(&graph, &Options::new().order(Order::Best).colors(3).budget(500_000));
+    assert!(matches!(best, Err(Error::PaletteExhausted { palette: 3, .. })), "{best:?}");
     assert!(matches!(
         color(&graph, &Options::new().order(Order::Dsatur)),
         Err(Error::InvalidArgument(_))

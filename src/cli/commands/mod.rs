@@ -10,3 +10,4 @@ pub mod stream;
 pub mod verify;
 
 mod file_shards;
+mod forecast;

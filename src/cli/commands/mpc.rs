@@ -12,6 +12,7 @@ use subcolor::oracles::files::{Description, Format, Names, Source, Table};
 use subcolor::{Options, Outcome};
 
 use super::file_shards::FileShards;
+use super::forecast::ensure_conflicts_fit;
 use crate::args::{Output, Palette, Reading, Running, SetIf};
 use crate::coloring_writer::NamedColoring;
 use crate::console::{self, Summary};
@@ -73,6 +74,7 @@ pub fn run(args: &Mpc) -> Result<(), Failure> {
     let (sources, process) =
         (shards.shards.iter().map(|(_, source)| source), args.process.unwrap_or(0));
     if process == 0 {
+        sources.clone().try_for_each(|source| ensure_conflicts_fit(source, &args.palette))?;
         args.output.check(sources.chain(&args.hosts.as_ref().map(Source::new)))?;
     }
     let hosts = args.hosts.as_deref().map(read_hosts).transpose()?;

@@ -7,6 +7,7 @@ use subcolor::oracles::ensure_memory;
 use subcolor::oracles::files::{Description, EdgeBatch, EdgeStream, Names, Source};
 use subcolor::{Error, Options, Outcome};
 
+use super::forecast::ensure_conflicts_fit;
 use crate::args::{INPUT_HELP, Output, Palette, Reading, Running, SetIf};
 use crate::coloring_writer::NamedColoring;
 use crate::failure::Failure;
@@ -43,6 +44,7 @@ pub fn run(args: &Stream) -> Result<(), Failure> {
     args.running.start_threads()?;
     let (source, started) = (args.reading.source(&args.input), Instant::now());
     args.output.check([&source])?;
+    ensure_conflicts_fit(&source, &args.palette)?;
     let spinner = Spinner::new("reading");
     let edges = source.edges()?;
     if edges.format().is_dynamic() && !args.dynamic {

@@ -14,101 +14,126 @@ const MAX_PASSES: u32 = 20;
 
 /// Those that most often win come first, since a large graph may get no further.
 const CANDIDATES: [Order; 6] = [
-    Order::Dsatur,
     Order::Degree,
+    Order::Dsatur,
     Order::Natural,
     Order::Random,
     Order::SmallestLast,
     Order::Weight,
 ];
 
-pub(super) fn search(fit: &mut FirstFit<'_, '_>) -> Result<Coloring> {
-    // Under a budget, a scan of all pairs may be more than the caller can pay.
-    let may_scan = fit.run.options.budget.is_none()
-        && fit.can_afford(fit.ordering_cost(Order::Degree), WORK_LIMIT / 2);
-    let first =
-        if may_scan || fit.run.known_degrees.is_some() { Order::Degree } else { Order::Natural };
-    let before = fit.work() + fit.ordering_cost(first);
-    let first_coloring = fit.color_in(first, None)?;
-    let pass_cost = fit.work().saturating_sub(before);
-
-    // How well an order takes to recoloring says more than its first count, so each gets a pass.
+pub(super) fn color(fit: &mut FirstFit<'_, '_>) -> Result<Coloring> {
     let passes = fit.run.options.passes;
-    let trial_passes = passes.unwrap_or(1).min(1);
-    let mut best = improve(fit, first_coloring, trial_passes, pass_cost)?;
-    for order in CANDIDATES.into_iter().filter(|&order| order != first) {
-        let cost = pass_cost.saturating_add(fit.ordering_cost(order));
-        if missing_for(fit.run, order).is_none()
-            && !fit.is_optimal(&best)
-            && fit.can_afford(cost, WORK_LIMIT / 2)
-            && let Some(coloring) =
-                unless_out_of_budget(fit, cost, |fit| fit.color_in(order, None))?
+    let mut search = Search { fit, pass_cost: None, is_out_of_budget: false };
+    let mut best: Option<Coloring> = None;
+    let mut abandoned = None;
+    for order in search.candidates() {
+        if best.as_ref().is_some_and(|best| search.is_optimal(best)) || !search.can_try(order) {
+            continue;
+        }
+        match search.try_order(order) {
+            // How an order takes to recoloring says more than its first count, so each gets a pass.
+            Ok(coloring) => {
+                let coloring = search.improve(coloring, passes.unwrap_or(1).min(1))?;
+                best = best.into_iter().chain([coloring]).min_by_key(|coloring| coloring.count);
+            }
+            Err(error) if search.can_go_on_after(&error) => abandoned = Some(error),
+            Err(error) => return Err(error),
+        }
+    }
+    match best {
+        Some(best) => search.improve(best, passes.unwrap_or(MAX_PASSES)),
+        None => Err(abandoned.unwrap_or(Error::InvalidArgument("no order applies".to_owned()))),
+    }
+}
+
+struct Search<'s, 'r, 'a> {
+    fit: &'s mut FirstFit<'r, 'a>,
+    /// The work of the first pass, as an estimate for the others.
+    pass_cost: Option<u64>,
+    is_out_of_budget: bool,
+}
+
+impl Search<'_, '_, '_> {
+    fn candidates(&self) -> Vec<Order> {
+        let run = &self.fit.run;
+        let mut orders = Vec::from_iter(
+            CANDIDATES.into_iter().filter(|&order| missing_for(run, order).is_none()),
+        );
+        // The first order runs whatever it costs, so a scan of all pairs may have to wait its turn.
+        let scan = self.ordering_cost(Order::Degree);
+        if scan > 0 && (run.options.budget.is_some() || scan > WORK_LIMIT / 2) {
+            orders.swap(0, 1);
+        }
+        orders
+    }
+
+    fn can_try(&self, order: Order) -> bool {
+        self.pass_cost.is_none_or(|cost| {
+            self.can_afford(cost.saturating_add(self.ordering_cost(order)), WORK_LIMIT / 2)
+        })
+    }
+
+    /// Gives up at twice the colors wanted, a gap that recoloring is not likely to close.
+    fn try_order(&mut self, order: Order) -> Result<Coloring> {
+        let (before, wanted) =
+            (self.work() + self.ordering_cost(order), self.fit.run.options.colors);
+        let coloring = self.fit.color_in(order, wanted.map(|colors| colors.saturating_mul(2)));
+        self.pass_cost = self.pass_cost.or(Some(self.work().saturating_sub(before)));
+        coloring.map_err(|error| match (error, wanted) {
+            (Error::PaletteExhausted { vertex, .. }, Some(palette)) => {
+                Error::PaletteExhausted { vertex, palette }
+            }
+            (error, _) => error,
+        })
+    }
+
+    /// Recolors until there have been `passes` passes. The limit on work yields to passes asked for.
+    fn improve(&mut self, mut coloring: Coloring, passes: u32) -> Result<Coloring> {
+        let is_asked_for = self.fit.run.options.passes.is_some();
+        let limit = if is_asked_for { u64::MAX } else { WORK_LIMIT };
+        while coloring.passes < passes
+            && coloring.count > 1
+            && (is_asked_for || !self.is_optimal(&coloring))
+            && self.can_afford(self.pass_cost.unwrap_or(0), limit)
         {
-            let coloring = improve(fit, coloring, trial_passes, pass_cost)?;
-            best = std::cmp::min_by_key(best, coloring, |coloring| coloring.count);
+            match self.fit.recolor(&coloring) {
+                Ok(recolored) => coloring = recolored,
+                Err(error) if self.can_go_on_after(&error) => break,
+                Err(error) => return Err(error),
+            }
         }
+        Ok(coloring)
     }
-    improve(fit, best, passes.unwrap_or(MAX_PASSES), pass_cost)
-}
 
-/// Recolors until there have been `passes` passes. The limit on work yields to passes asked for.
-fn improve(
-    fit: &mut FirstFit<'_, '_>,
-    mut coloring: Coloring,
-    passes: u32,
-    pass_cost: u64,
-) -> Result<Coloring> {
-    let is_asked_for = fit.run.options.passes.is_some();
-    while coloring.passes < passes
-        && (is_asked_for || !fit.is_optimal(&coloring) && fit.can_afford(pass_cost, WORK_LIMIT))
-    {
-        match unless_out_of_budget(fit, pass_cost, |fit| fit.recolor(&coloring))? {
-            Some(recolored) => coloring = recolored,
-            None => break,
-        }
+    /// An order that is given up, or the end of the budget, still leaves the colorings in hand.
+    fn can_go_on_after(&mut self, error: &Error) -> bool {
+        self.is_out_of_budget |=
+            matches!(error, Error::Oracle(graph_oracles::Error::BudgetExhausted { .. }));
+        // The step that broke off has not accounted for its queries.
+        let vertices = self.fit.run.vertices;
+        self.fit.run.account(1, 2 * pair_count(vertices) + u64::from(vertices));
+        self.is_out_of_budget || matches!(error, Error::PaletteExhausted { .. })
     }
-    Ok(coloring)
-}
 
-/// With a coloring in hand, the end of the budget is the end of the search, not a failure.
-fn unless_out_of_budget(
-    fit: &mut FirstFit<'_, '_>,
-    work: u64,
-    step: impl FnOnce(&mut FirstFit<'_, '_>) -> Result<Coloring>,
-) -> Result<Option<Coloring>> {
-    let Some(budget) = fit.run.options.budget else {
-        return step(fit).map(Some);
-    };
-    let queries = if fit.uses_lists { work / NEIGHBOR_COST } else { work };
-    if fit.is_out_of_budget || fit.run.spent().total().saturating_add(queries) > budget {
-        return Ok(None);
-    }
-    match step(fit) {
-        Err(Error::Oracle(graph_oracles::Error::BudgetExhausted { .. })) => {
-            fit.is_out_of_budget = true;
-            fit.run.account(1, budget);
-            Ok(None)
-        }
-        result => result.map(Some),
-    }
-}
-
-impl FirstFit<'_, '_> {
-    fn can_afford(&self, cost: u64, limit: u64) -> bool {
-        self.work().saturating_add(cost) <= limit
+    fn can_afford(&self, work: u64, limit: u64) -> bool {
+        let queries = if self.fit.uses_lists { work / NEIGHBOR_COST } else { work };
+        let budget = self.fit.run.options.budget.unwrap_or(u64::MAX);
+        !self.is_out_of_budget
+            && self.work().saturating_add(work) <= limit
+            && self.fit.run.spent().total().saturating_add(queries) <= budget
     }
 
     fn work(&self) -> u64 {
-        let spent = self.run.spent();
+        let spent = self.fit.run.spent();
         spent.pair + NEIGHBOR_COST * (spent.neighbor + spent.degree)
     }
 
     /// The work that `order` takes beyond a plain pass.
     fn ordering_cost(&self, order: Order) -> u64 {
-        match (order, &self.run.known_degrees) {
-            (Order::Degree, None) if self.run.oracle.kinds() == Kinds::PAIR => {
-                pair_count(self.run.vertices)
-            }
+        let run = &self.fit.run;
+        match (order, &run.known_degrees) {
+            (Order::Degree, None) if run.oracle.kinds() == Kinds::PAIR => pair_count(run.vertices),
             (Order::Dsatur | Order::SmallestLast, Some(degrees)) => {
                 degrees.edges.saturating_mul(2 * NEIGHBOR_COST)
             }
@@ -118,6 +143,6 @@ impl FirstFit<'_, '_> {
 
     /// First-fit opens a second class only for an edge, and an edge needs two.
     fn is_optimal(&self, coloring: &Coloring) -> bool {
-        coloring.count <= 2 && self.run.options.preset.is_none()
+        coloring.count <= 2 && self.fit.run.options.preset.is_none()
     }
 }

@@ -21,11 +21,12 @@ pub(super) fn color(run: &mut Run<'_>) -> Result<Vec<Color>> {
     check_order(run, order)?;
     let mut fit = FirstFit::new(run, order)?;
     let coloring = match (order, fit.run.options.passes.unwrap_or(0)) {
-        (Order::Best, _) => best::search(&mut fit)?,
+        (Order::Best, _) => best::color(&mut fit)?,
         (_, 0) => fit.color_in(order, limit)?,
         // Recoloring may still reach the limit, so it is too early to stop.
         (_, passes) => {
             let first = fit.color_in(order, None)?;
+            let passes = if first.count > 1 { passes } else { 0 };
             (0..passes).try_fold(first, |coloring, _| fit.recolor(&coloring))?
         }
     };
@@ -77,7 +78,6 @@ struct FirstFit<'r, 'a> {
     preset: Preset,
     /// Lists and pairs give the same coloring, at different costs.
     uses_lists: bool,
-    is_out_of_budget: bool,
 }
 
 struct Coloring {
@@ -100,7 +100,7 @@ impl<'r, 'a> FirstFit<'r, 'a> {
             (true, false) if run.answers(Kinds::DEGREE) => run.degrees().map(|_| true)?,
             (has_lists, _) => has_lists,
         };
-        Ok(Self { preset: Preset::new(run)?, run, uses_lists, is_out_of_budget: false })
+        Ok(Self { preset: Preset::new(run)?, run, uses_lists })
     }
 
     /// Fails with [`Error::PaletteExhausted`] as soon as a color reaches `limit`.
