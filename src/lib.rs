@@ -50,12 +50,14 @@ pub use query::color;
 pub use stream::Stream;
 pub use verify::{verify, verify_allowed};
 
-#[cfg(doctest)]
-#[doc = include_str!("../README.md")]
-struct Readme;
-
-#[cfg(all(doctest, feature = "mpc"))]
-#[doc = include_str!("../docs/auditing.md")]
-#[doc = include_str!("../docs/oracles.md")]
-#[doc = include_str!("../docs/streams-and-clusters.md")]
-struct Manual;
+#[cfg(all(doctest, feature = "conformance"))]
+mod manual {
+    #[doc = include_str!("../README.md")]
+    struct Readme;
+    #[doc = include_str!("../docs/auditing.md")]
+    struct Auditing;
+    #[doc = include_str!("../docs/oracles.md")]
+    struct Oracles;
+    #[doc = include_str!("../docs/streams-and-clusters.md")]
+    struct Streams;
+}
