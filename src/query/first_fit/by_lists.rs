@@ -12,18 +12,38 @@ pub(super) fn color(
     sequence: &[Vertex],
     limit: u32,
 ) -> Result<Vec<Color>> {
-    let (mut colors, mut lowest_free) = (preset.colors.clone(), LowestFree::default());
+    let mut pass = ListPass::new(preset, limit);
     let mut lists = NeighborLists::new(run, None);
     for (done, &v) in sequence.iter().enumerate() {
-        let neighbors = lists.read(v)?;
-        if preset.is_free(v) {
-            colors[v as usize] = lowest_free.among(neighbors, &colors);
-        }
-        if colors[v as usize] >= limit {
-            return Err(Error::PaletteExhausted { vertex: v, palette: limit });
-        }
+        pass.place(v, lists.read(v)?)?;
         run.tick("first-fit", done);
     }
     lists.finish(run, false)?;
-    Ok(colors)
+    Ok(pass.colors)
+}
+
+/// The colors of a pass so far, whatever picks its next vertex.
+pub(super) struct ListPass<'a> {
+    pub colors: Vec<Color>,
+    preset: &'a Preset,
+    limit: u32,
+    lowest_free: LowestFree,
+}
+
+impl<'a> ListPass<'a> {
+    pub fn new(preset: &'a Preset, limit: u32) -> Self {
+        Self { colors: preset.colors.clone(), preset, limit, lowest_free: LowestFree::default() }
+    }
+
+    /// Gives `v` the lowest free color, unless it has a preset one, and returns its color.
+    #[inline]
+    pub fn place(&mut self, v: Vertex, neighbors: &[Vertex]) -> Result<Color> {
+        if self.preset.is_free(v) {
+            self.colors[v as usize] = self.lowest_free.among(neighbors, &self.colors);
+        }
+        match self.colors[v as usize] {
+            color if color < self.limit => Ok(color),
+            _ => Err(Error::PaletteExhausted { vertex: v, palette: self.limit }),
+        }
+    }
 }

@@ -2,37 +2,31 @@
 
 use hashbrown::HashSet;
 
+use super::by_lists::ListPass;
 use super::orders;
 use super::preset::Preset;
 use super::tournament::Tournament;
-use crate::query::greedy::LowestFree;
 use crate::query::neighbor_lists::NeighborLists;
 use crate::query::run::Run;
-use crate::{Color, Error, Order, Result, Vertex};
+use crate::{Color, Order, Result, Vertex};
 
 pub(super) fn color(run: &mut Run<'_>, preset: &Preset, limit: u32) -> Result<Vec<Color>> {
     let n = run.vertices;
     let mut waiting = Tournament::new((0..n).map(|_| 0), orders::sequence(run, Order::Degree)?);
     let mut seen = SeenColors::new(n, run.degrees()?.edges);
-    let (mut colors, mut lowest_free) = (preset.colors.clone(), LowestFree::default());
+    let mut pass = ListPass::new(preset, limit);
     let mut lists = NeighborLists::new(run, None);
     let mut fixed = (0..n).filter(|&v| !preset.is_free(v));
 
     let mut done = 0;
     while let Some(v) = fixed.next().inspect(|&v| waiting.remove(v)).or_else(|| waiting.pop()) {
         let neighbors = lists.read(v)?;
-        if preset.is_free(v) {
-            colors[v as usize] = lowest_free.among(neighbors, &colors);
-        }
-        if colors[v as usize] >= limit {
-            return Err(Error::PaletteExhausted { vertex: v, palette: limit });
-        }
-        seen.show(colors[v as usize], neighbors, |u| waiting.raise(u));
+        seen.show(pass.place(v, neighbors)?, neighbors, |u| waiting.raise(u));
         run.tick("first-fit by saturation", done);
         done += 1;
     }
     lists.finish(run, true)?;
-    Ok(colors)
+    Ok(pass.colors)
 }
 
 /// Which vertices have a neighbor of each color.

@@ -120,18 +120,13 @@ impl<'r, 'a> FirstFit<'r, 'a> {
     fn recolor(&mut self, before: &Coloring) -> Result<Coloring> {
         let sequence = orders::class_by_class(&before.colors, self.run.options.seed, before.passes);
         let mut colors = self.pass(&sequence, Color::MAX)?;
+        let mut count = count_distinct(&colors);
         // Preset colors cannot move with their classes, so with them a pass can do worse.
-        if count_distinct(&colors) > before.count
-            || colors.iter().max() > before.colors.iter().max()
-        {
+        if count > before.count || colors.iter().max() > before.colors.iter().max() {
             colors.clone_from(&before.colors);
+            count = before.count;
         }
-        Ok(Coloring {
-            count: count_distinct(&colors),
-            colors,
-            order: before.order,
-            passes: before.passes + 1,
-        })
+        Ok(Coloring { colors, count, order: before.order, passes: before.passes + 1 })
     }
 
     fn pass(&mut self, sequence: &[Vertex], limit: u32) -> Result<Vec<Color>> {
