@@ -11,8 +11,7 @@ use super::format::extension;
 use super::readers::{Enumerated, VERTEX_COMMENT};
 use super::source::{Opened, Purpose};
 use super::{
-    Description, EdgeBatch, EdgeStream, Format, Loaded, Source, csv_field, sgraph, tsv_field,
-    write_atomically,
+    Description, EdgeStream, Format, Loaded, Source, csv_field, sgraph, tsv_field, write_atomically,
 };
 use crate::{Edge, Error, Result};
 
@@ -44,8 +43,7 @@ fn write_sgraph(source: &Source, output: &Path) -> Result<Description> {
             let again = |first: &_| Ok(source.stream(Purpose::Whole)?.numbered_as(first));
             return sgraph::write(output, EdgeStream::new(source.title(), reader), again);
         }
-        Opened::Edges(reader) => Loaded::collect(EdgeStream::new(source.title(), reader))?,
-        Opened::Oracle(loaded) => *loaded,
+        opened => source.load_opened(opened)?,
     };
     // A new checksum must not vouch for damage that the old one would have shown.
     loaded.check_file()?;
@@ -60,11 +58,8 @@ fn write_text(source: &Source, output: &Path, format: Format, gzip: bool) -> Res
     loaded.check_file()?;
     let mut description = loaded.description().clone();
     let for_each_edge = |visit: &mut dyn FnMut(Edge) -> Result<()>| {
-        let (mut stream, mut batch) = (edges_of(source, &loaded), EdgeBatch::default());
-        while stream.read(&mut batch)? {
-            batch.edges().iter().copied().try_for_each(&mut *visit)?;
-        }
-        Ok::<(), Error>(())
+        let stream = edges_of(source, &loaded);
+        stream.for_each_batch(|edges| edges.iter().copied().try_for_each(&mut *visit)).map(drop)
     };
     crate::ensure_memory("the vertex names", 64 * u64::from(description.vertices))?;
     let (mut edges, mut isolated) = (0, vec![true; description.vertices as usize]);

@@ -116,6 +116,19 @@ impl EdgeStream {
         Ok(!self.ended || !batch.edges.is_empty())
     }
 
+    /// Reads to the end, and passes on the edges that are not loops.
+    pub(super) fn for_each_batch(
+        mut self,
+        mut visit: impl FnMut(&[Edge]) -> Result<()>,
+    ) -> Result<Description> {
+        let mut batch = EdgeBatch::default();
+        while self.read(&mut batch)? {
+            batch.edges.retain(|(u, v)| u != v);
+            visit(&batch.edges)?;
+        }
+        self.finish()
+    }
+
     /// Says what was read, once [`read`](Self::read) has returned false.
     ///
     /// An edge list with no declared number of vertices is numbered in order of appearance while

@@ -101,7 +101,11 @@ impl Source {
     /// # Errors
     /// Names the file, the line and the cause, or the memory needed.
     pub fn load(&self) -> Result<Loaded> {
-        match self.open(Purpose::Whole)? {
+        self.load_opened(self.open(Purpose::Whole)?)
+    }
+
+    pub(super) fn load_opened(&self, opened: Opened) -> Result<Loaded> {
+        match opened {
             Opened::Edges(reader) => Loaded::collect(EdgeStream::new(self.title(), reader)),
             Opened::Oracle(loaded) => Ok(*loaded),
         }

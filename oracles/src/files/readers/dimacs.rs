@@ -33,12 +33,14 @@ fn classify(lines: &Lines) -> Result<Line<'_>> {
 impl Dimacs {
     /// `given` stands in for the problem line in a piece of a file that has none.
     pub fn new(mut lines: Lines, given: Option<u32>) -> Result<Self> {
-        let has_problem = lines
-            .head()
-            .lines
-            .iter()
-            .any(|line| matches!(words(line).next(), Some("p" | "P" | "c")));
-        if let Some(vertices) = given.filter(|_| !has_problem) {
+        let has_problem = || {
+            lines
+                .head()
+                .lines
+                .iter()
+                .any(|line| matches!(words(line).next(), Some("p" | "P" | "c")))
+        };
+        if let Some(vertices) = given.filter(|_| !has_problem()) {
             return Ok(Self(Numbered::new(lines, vertices, None)));
         }
         while lines.advance()? {

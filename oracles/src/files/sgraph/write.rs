@@ -10,10 +10,10 @@ use super::header::{HEADER_BYTES, Header, NameTable, Sections};
 use super::mapping::map_new_file;
 use crate::files::atomic::replace_file;
 use crate::files::edge_stream::changed;
-use crate::files::{Description, EdgeBatch, EdgeStream};
+use crate::files::{Description, EdgeStream};
 use crate::memory::grow;
 use crate::stored::{arrays, matrix};
-use crate::{Edge, Error, Layout, Result};
+use crate::{Error, Layout, Result};
 
 /// The first pass sizes the file, and the one that `again` opens fills it.
 pub(crate) fn write(
@@ -61,18 +61,6 @@ pub(crate) fn write(
     Ok(Description { edges: Some(header.edges), ..description })
 }
 
-fn for_each_batch(
-    mut stream: EdgeStream,
-    mut visit: impl FnMut(&[Edge]) -> Result<()>,
-) -> Result<Description> {
-    let mut batch = EdgeBatch::default();
-    while stream.read(&mut batch)? {
-        batch.edges.retain(|(u, v)| u != v);
-        visit(&batch.edges)?;
-    }
-    stream.finish()
-}
-
 /// The length of each list before repeats are merged.
 fn measure(stream: EdgeStream) -> Result<(Description, Vec<u64>)> {
     let mut sizes: Vec<u64> = Vec::new();
@@ -81,7 +69,7 @@ fn measure(stream: EdgeStream) -> Result<(Description, Vec<u64>)> {
         sizes.resize(length.max(sizes.len()), 0);
         Ok::<(), Error>(())
     };
-    let description = for_each_batch(stream, |edges| {
+    let description = stream.for_each_batch(|edges| {
         extend_to(
             &mut sizes,
             edges.iter().map(|&(u, v)| u.max(v) as usize + 1).fold(0, usize::max),
@@ -119,7 +107,7 @@ fn fill_arrays(
     let cursors = &mut offsets[1..];
     cursors.copy_from_slice(&unfilled);
     arrays::counts_to_starts(cursors);
-    for_each_batch(stream, |edges| {
+    stream.for_each_batch(|edges| {
         for (from, to) in edges.iter().flat_map(|&(u, v)| [(u as usize, v), (v as usize, u)]) {
             unfilled[from] = unfilled[from].checked_sub(1).ok_or_else(|| changed(&file))?;
             targets[cursors[from] as usize] = to;
@@ -135,7 +123,7 @@ fn fill_arrays(
 
 fn fill_matrix(stream: EdgeStream, degrees: &mut [u32], words: &mut [u64]) -> Result<u64> {
     let width = matrix::row_width(degrees.len() as u32);
-    for_each_batch(stream, |edges| {
+    stream.for_each_batch(|edges| {
         edges.iter().for_each(|&edge| matrix::set_arc(words, width, edge));
         Ok(())
     })?;
