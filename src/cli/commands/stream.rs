@@ -47,7 +47,8 @@ pub fn run(args: &Stream) -> Result<(), Failure> {
     ensure_conflicts_fit(&source, &args.palette)?;
     let spinner = Spinner::new("reading");
     let edges = source.edges()?;
-    if edges.format().is_dynamic() && !args.dynamic {
+    let (is_dynamic, declared) = (edges.format().is_dynamic(), edges.declared_vertices());
+    if is_dynamic && !args.dynamic {
         return Err(Failure::Usage(
             "the input holds insertions and deletions; pass --dynamic".into(),
         ));
@@ -57,7 +58,6 @@ pub fn run(args: &Stream) -> Result<(), Failure> {
     let mut passes = Passes { source: &source, next: Some(edges), graph: None, count: 0, spinner };
 
     let lacks_degree = args.palette.max_degree.is_none() && args.palette.colors.is_none();
-    let declared = passes.next.as_ref().and_then(EdgeStream::declared_vertices);
     let vertices =
         match declared.filter(|_| !(lacks_degree && (args.dynamic || args.copies.is_some()))) {
             Some(vertices) => vertices,
@@ -74,7 +74,9 @@ pub fn run(args: &Stream) -> Result<(), Failure> {
             }
         };
     let options = options.set_if((!source.can_reread()).then_some(1), Options::attempts);
-    let colored = subcolor::Stream::with_retries(vertices, &options, |stream| passes.feed(stream));
+    let colored = subcolor::Stream::with_retries(vertices, &options, |stream| {
+        passes.feed(stream, is_dynamic)
+    });
     let mut outcome = colored.map_err(|error| passes.explain(error))?;
 
     let Passes { graph, count, spinner, .. } = passes;
@@ -163,8 +165,8 @@ impl Passes<'_> {
         ))
     }
 
-    fn feed(&mut self, stream: &mut subcolor::Stream) -> subcolor::Result<()> {
-        let (started, is_dynamic) = (Instant::now(), self.is_dynamic());
+    fn feed(&mut self, stream: &mut subcolor::Stream, is_dynamic: bool) -> subcolor::Result<()> {
+        let started = Instant::now();
         self.read(|batch, spinner| {
             if is_dynamic {
                 batch.updates().try_for_each(|((u, v), deleted)| {
@@ -186,15 +188,6 @@ impl Passes<'_> {
             });
             Ok(())
         })
-    }
-
-    fn is_dynamic(&self) -> bool {
-        let format = self
-            .next
-            .as_ref()
-            .map(EdgeStream::format)
-            .or(self.graph.as_ref().map(|graph| graph.format));
-        format.is_some_and(|format| format.is_dynamic())
     }
 
     fn explain(&mut self, error: Error) -> Failure {

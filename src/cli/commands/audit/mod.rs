@@ -10,7 +10,7 @@ use subcolor::ListRule;
 use subcolor::audit::Measurement;
 
 use crate::args::{LIST_RULES, Running, one_of};
-use crate::coloring_writer::check_output_path;
+use crate::coloring_writer::{check_output_path, has_extension};
 use crate::console::Summary;
 use crate::failure::Failure;
 use crate::progress::Spinner;
@@ -42,7 +42,7 @@ pub struct Audit {
 pub fn run(args: &Audit) -> Result<(), Failure> {
     args.running.start_threads()?;
     if let Some(path) = &args.plot {
-        if path.extension().is_none_or(|extension| !extension.eq_ignore_ascii_case("svg")) {
+        if !has_extension(path, "svg") {
             return Err(Failure::Usage("--plot writes SVG, so its file must end in .svg".into()));
         }
         check_output_path(path, [])?;
