@@ -14,7 +14,7 @@ use crate::{Color, Edge, Result};
 
 /// Lists are fetched this many edges at a time, so that their cache misses overlap.
 const FETCHED_TOGETHER: usize = 32;
-/// The conflicts of about this many edges are held at once, at 8 bytes each.
+/// The conflicts of about this many edges are held at once by each thread, at 8 bytes each.
 const EDGES_PER_WAVE: u64 = 1 << 16;
 
 /// Edges that wait to be tested against one set of lists.
@@ -61,10 +61,14 @@ impl ConflictFilter {
             .into_blocks();
         let mut own_table = Table::default();
         let test = |table: &mut Table, block: Block| table.conflicts(lists, &block);
+        let wave_size = match threads {
+            Threads::One => EDGES_PER_WAVE,
+            Threads::All => EDGES_PER_WAVE * rayon::current_num_threads() as u64,
+        };
         loop {
             let mut edges = 0;
             let mut wave = Vec::new();
-            while edges < EDGES_PER_WAVE * rayon::current_num_threads() as u64
+            while edges < wave_size
                 && let Some(block) = blocks.next()
             {
                 edges += block.len() as u64;
