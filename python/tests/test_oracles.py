@@ -1,4 +1,5 @@
 import _thread
+import signal
 import sqlite3
 import threading
 import time
@@ -158,9 +159,22 @@ def test_an_oracle_stays_on_its_thread_and_may_call_subcolor():
     assert subcolor.color(subcolor.from_pairs(40, nested), "batched").report["colors"] >= 10
 
 
+@pytest.fixture
+def ctrl_c_raises():
+    # A process started in the background inherits an ignored SIGINT.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, inherited)
+
+
+@pytest.mark.usefixtures("ctrl_c_raises")
 @pytest.mark.parametrize("options", [{"time": 600}, {"order": "natural"}])
 def test_other_threads_run_and_ctrl_c_ends_the_call(options):
-    started = threading.Event()
+    started, give_up = threading.Event(), time.monotonic() + 60
+
+    def progress(stage, done, total):
+        started.set()
+        assert time.monotonic() < give_up, "the interrupt was not noticed"
 
     def interrupt():
         started.wait()
@@ -170,6 +184,6 @@ def test_other_threads_run_and_ctrl_c_ends_the_call(options):
     threading.Thread(target=interrupt, daemon=True).start()
     graph = "gnp:300:0.5" if "time" in options else "gnp:20000000:0.5"
     with pytest.raises(KeyboardInterrupt) as caught:
-        subcolor.color(graph, progress=lambda stage, done, total: started.set(), **options)
+        subcolor.color(graph, progress=progress, **options)
     if "time" in options:
         subcolor.verify(graph, caught.value.outcome)
