@@ -6,6 +6,7 @@
 //! instead keeps, for each color, a bit mask of the members that hold it: one OR then tests a
 //! pivot's color against the whole block.
 
+use std::hint::black_box;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -118,10 +119,21 @@ impl Plan {
     fn short_partners(&self, pivot: Rank, Scratch { partners, seen }: &mut Scratch) {
         seen.resize(self.lists.vertices().div_ceil(64) as usize, 0);
         partners.clear();
-        for &color in self.lists.at(pivot) {
-            let holders = &self.holders[self.holder_starts[color as usize]..];
-            // The pivot holds this color too, so the search ends within the color's holders.
-            partners.extend(holders.iter().take_while(|&&rank| rank > pivot));
+        let holders_of = |&color: &Color| {
+            &self.holders
+                [self.holder_starts[color as usize]..self.holder_starts[color as usize + 1]]
+        };
+        // None is empty, as the pivot is in each. Touching them in a loop with no branch to
+        // mispredict lets their cache misses overlap.
+        let all_holders = self.lists.at(pivot).iter().map(holders_of);
+        black_box(
+            all_holders
+                .clone()
+                .fold(0, |sum, it| sum ^ it[0] ^ it[it.len() / 2] ^ it[it.len() - 1]),
+        );
+        for holders in all_holders {
+            let earlier = holders.iter().filter(|&&rank| rank > pivot).count();
+            partners.extend_from_slice(&holders[..earlier]);
         }
         let mut distinct = 0;
         for position in 0..partners.len() {
